@@ -1,0 +1,3 @@
+from municipop.cli import main
+
+main()

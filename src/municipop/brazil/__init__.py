@@ -1,0 +1,1 @@
+"""Brazil's pinned sources as tidy tables, its boundary changes and IBGE's API."""

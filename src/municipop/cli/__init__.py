@@ -1,0 +1,69 @@
+"""The command line. Each command imports what it needs when it runs, to keep ``--help`` quick."""
+
+import logging
+import sys
+
+import typer
+
+from municipop import __version__
+from municipop.cli import build, clock, evidence, households, project, tables
+from municipop.errors import InputError
+from municipop.journal import logger
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    build.build,
+    project.fetch,
+    project.project,
+    households.households,
+    clock.clock,
+    evidence.reproduce,
+    evidence.backtest,
+    tables.convert,
+    tables.download,
+):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, help="Print the version and stop."
+    ),
+) -> None:
+    """Project the population of small areas, and build the book that explains how."""
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return ("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
+
+
+def main(arguments: list[str] | None = None) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Formatter())
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        app(arguments, prog_name="municipop")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise SystemExit(1) from None
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        cure = "Check the path, its permissions and the free space."
+        print(f"Error: {place}{error.strerror or error}. {cure}", file=sys.stderr)
+        raise SystemExit(1) from None
+    finally:
+        logger.removeHandler(handler)

@@ -1,0 +1,61 @@
+"""Options that several commands take, declared once."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from municipop.errors import InputError
+
+Out = Annotated[Path, Option(metavar="FILE", help="Where to write: .csv, .parquet or .xlsx.")]
+State = Annotated[str | None, Option(metavar="UF", help="A state (RN), several (RN,PB) or all.")]
+Census = Annotated[
+    list[Path] | None, Option(metavar="FILE", help="Your own census file. Repeat for several.")
+]
+Control = Annotated[
+    Path | None, Option(metavar="FILE", help="Your own projection of the larger area.")
+]
+Censuses = Annotated[
+    str | None,
+    Option(metavar="YEARS", help="The two census years. Default: 2010,2022, or your latest two."),
+]
+CensusDates = Annotated[
+    str | None,
+    Option(metavar="DATES", help="Reference dates of your censuses, as 2010-08-01,2022-08-01."),
+]
+Revision = Annotated[
+    int, Option(metavar="YEAR", help="IBGE's projection to add up to: 2013, 2018 or 2024.")
+]
+Crosswalk = Annotated[
+    Path | None, Option(metavar="FILE", help="Boundary changes, in columns from, to and share.")
+]
+Method = Annotated[
+    str, Option(metavar="NAME", help="blend, aibi, projpeq, duchesne, gonzaga2014 or cedeplar.")
+]
+Years = Annotated[
+    str | None,
+    Option(metavar="LIST", help="As 2025,2030 or 2023-2050. Default: every year to 2050."),
+]
+Interval = Annotated[
+    int | None, Option(metavar="PERCENT", help="Add low and high, covering this much (80).")
+]
+
+
+def parse_years(text: str | None, option: str = "--years") -> list[int] | None:
+    """Read ``2025,2030``, ``2023-2050`` or a mixture of the two."""
+    if text is None:
+        return None
+    years: list[int] = []
+    for part in text.split(","):
+        ends = [end.strip() for end in part.split("-")]
+        valid = len(ends) <= 2 and all(end.isdecimal() and len(end) == 4 for end in ends)
+        if not valid or ends[0] > ends[-1]:
+            raise InputError(
+                f"{option}: cannot read {part!r}. Write years as 2025,2030 or 2023-2050."
+            )
+        years.extend(range(int(ends[0]), int(ends[-1]) + 1))
+    return years
+
+
+def parse_list(text: str | None) -> list[str] | None:
+    return None if text is None else [part.strip() for part in text.split(",")]

@@ -1,0 +1,1 @@
+"""How well the methods do: against the papers' tables, and against later censuses."""

@@ -1,0 +1,1 @@
+"""The formulas. Arrays in, arrays out: no files, no plots, nothing about Brazil."""

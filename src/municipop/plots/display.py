@@ -1,0 +1,88 @@
+"""Showing computed prose, figures and tables in a notebook.
+
+Each output reads well in Jupyter as it is. The name and caption also travel in the output's
+metadata, from which the book's build makes a numbered figure or table.
+"""
+
+import base64
+import html
+import inspect
+import io
+import re
+from collections.abc import Mapping
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from municipop.plots.style import use_style
+
+DOTS_PER_INCH = 170
+
+use_style()
+
+
+def plain(text: object) -> str:
+    """Escape a name from a data file, so that it stays text inside :func:`prose`."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+
+
+def prose(markdown: str) -> None:
+    """Show a paragraph of MyST Markdown whose numbers were computed."""
+    display({"text/markdown": inspect.cleandoc(markdown)}, raw=True)
+
+
+def figure(drawing: Figure, name: str, caption: str) -> None:
+    """Show a figure. ``name`` is its label for ``{numref}``; the caption is plain text."""
+    image = io.BytesIO()
+    drawing.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
+    plt.close(drawing)
+    width = round(drawing.get_figwidth() * 100)
+    display(
+        {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": caption},
+        metadata={"image/png": {"width": width}, "book": {"figure": name, "caption": caption}},
+        raw=True,
+    )
+    display({"text/markdown": f"*{plain(caption)}*"}, metadata={"book": {"omit": True}}, raw=True)
+
+
+def table(
+    frame: pd.DataFrame, name: str, caption: str, formats: Mapping[str, str] | str = ",.0f"
+) -> None:
+    """Show a table; its index is shown only if it has a name.
+
+    ``formats`` is a format specification for all numbers, or one for each column that needs
+    other than whole numbers with thousands separators. A column named Year is left bare.
+    """
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    head, columns = [], []
+    for label, column in frame.items():
+        numeric = pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column)
+        default = formats if isinstance(formats, str) else formats.get(str(label), ",.0f")
+        spec = ".0f" if str(label).lower() == "year" else default
+        align = f' style="text-align: {"right" if numeric else "left"}"'
+        head.append(f"<th{align}>{html.escape(str(label))}</th>")
+        columns.append(
+            [f"<td{align}>{_cell(value, spec if numeric else '')}</td>" for value in column]
+        )
+    rows = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    markup = (
+        f"<table>\n<caption>{html.escape(caption)}</caption>\n"
+        f"<thead><tr>{''.join(head)}</tr></thead>\n<tbody>\n{rows}\n</tbody>\n</table>"
+    )
+    display(
+        {"text/html": markup, "text/plain": caption},
+        metadata={"book": {"table": name, "caption": caption}},
+        raw=True,
+    )
+
+
+def _cell(value: object, spec: str) -> str:
+    if pd.isna(value):
+        return "–"
+    if not spec:
+        return html.escape(str(value))
+    # "z" drops the sign of a value that rounds to zero.
+    return format(value * 1.0, re.sub(r"^(\+?)", r"\1z", spec)).replace("-", "−")  # type: ignore[operator]

@@ -1,0 +1,48 @@
+"""The book's look: a colour-blind-safe palette (Okabe and Ito's) and quiet axes."""
+
+import matplotlib as mpl
+
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#9A9A9A", "#262626"
+SEX_COLOURS = {"male": BLUE, "female": ORANGE}
+METHOD_COLOURS = {
+    "blend": INK,
+    "aibi": ORANGE,
+    "projpeq": GREEN,
+    "duchesne": BLUE,
+    "gonzaga2014": SKY,
+    "cedeplar": PURPLE,
+}
+METHOD_NAMES = {
+    "blend": "Blend",
+    "aibi": "AiBi",
+    "projpeq": "ProjPeq",
+    "duchesne": "Duchesne",
+    "gonzaga2014": "Gonzaga et al.",
+    "cedeplar": "Cedeplar",
+}
+WIDTH = 7.0  # inches: the text column
+THOUSANDS = "{x:,.0f}"  # for Axis.set_major_formatter
+
+
+def use_style() -> None:
+    mpl.rcParams.update(
+        {
+            "axes.axisbelow": True,
+            "axes.edgecolor": GREY,
+            "axes.grid": True,
+            "axes.prop_cycle": mpl.cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+            "axes.spines.right": False,
+            "axes.spines.top": False,
+            "axes.titlelocation": "left",
+            "axes.titlesize": 10,
+            "figure.constrained_layout.use": True,
+            "figure.figsize": (WIDTH, 3.6),
+            "font.size": 9,
+            "grid.color": "#EBEBEB",
+            "legend.frameon": False,
+            "lines.linewidth": 1.6,
+            # A place called "$x$" is a name, not a formula.
+            "text.parse_math": False,
+        }
+    )

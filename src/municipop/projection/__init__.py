@@ -1,0 +1,1 @@
+"""Censuses, a control and a method in; a tidy projection out."""
