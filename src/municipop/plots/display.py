@@ -1,7 +1,8 @@
 """Showing computed prose, figures and tables in a notebook.
 
 Each output reads well in Jupyter as it is. The name and caption also travel in the output's
-metadata, from which the book's build makes a numbered figure or table.
+metadata, from which the book's build makes a numbered figure or table. Files for the reader go
+to ``downloads/`` and ``attachments/`` in the working folder, where the build collects them.
 """
 
 import base64
@@ -10,27 +11,29 @@ import inspect
 import io
 import re
 from collections.abc import Mapping
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from municipop.errors import InputError
+from municipop.files import atomically
+from municipop.plots.myst import for_jupyter, plain
 from municipop.plots.style import use_style
+
+__all__ = ["attach", "download", "figure", "plain", "prose", "table"]
 
 DOTS_PER_INCH = 170
 
 use_style()
 
 
-def plain(text: object) -> str:
-    """Escape a name from a data file, so that it stays text inside :func:`prose`."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
-
-
 def prose(markdown: str) -> None:
-    """Show a paragraph of MyST Markdown whose numbers were computed."""
-    display({"text/markdown": inspect.cleandoc(markdown)}, raw=True)
+    """Show MyST Markdown whose numbers were computed."""
+    myst = inspect.cleandoc(markdown)
+    display({"text/markdown": for_jupyter(myst)}, metadata={"book": {"prose": myst}}, raw=True)
 
 
 def figure(drawing: Figure, name: str, caption: str) -> None:
@@ -77,6 +80,31 @@ def table(
         metadata={"book": {"table": name, "caption": caption}},
         raw=True,
     )
+
+
+def download(frame: pd.DataFrame, filename: str, text: str) -> None:
+    """Offer a table as a file; its index is written only if it has a name."""
+    from municipop.tables.write import write_table
+
+    path = _inside("downloads", filename)
+    write_table(frame.reset_index() if any(frame.index.names) else frame, path)
+    display(
+        {"text/markdown": f"[{plain(text)}]({path.as_posix()})"},
+        metadata={"book": {"download": filename, "text": text}},
+        raw=True,
+    )
+
+
+def attach(relative_path: str, text: str) -> None:
+    """Hand a text file to the built site, which serves it as ``_static/<relative_path>``."""
+    with atomically(_inside("attachments", relative_path)) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def _inside(folder: str, name: str) -> Path:
+    if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)*", name):
+        raise InputError(f"{name!r} cannot name a file of the book. Use letters, digits, - and _.")
+    return Path(folder, name)
 
 
 def _cell(value: object, spec: str) -> str:
