@@ -1,0 +1,147 @@
+"""Households from population: a line through two growth rates, and a yearly recursion."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from municipop.methods.arrays import Floats, ratio
+
+LIMIT_SIZE = 2.0  # people per household: an assumption, not an estimate
+
+
+class Line(NamedTuple):
+    """A fitted line, with the 95% confidence interval of each coefficient."""
+
+    intercept: float
+    intercept_low: float
+    intercept_high: float
+    slope: float
+    slope_low: float
+    slope_high: float
+    r_squared: float
+    p_value: float  # of the slope, against zero
+
+
+def growth_rate(before: ArrayLike, after: ArrayLike, years: ArrayLike) -> Floats:
+    """The geometric rate of growth a year; zero where there was nobody to begin with.
+
+    Examples
+    --------
+    >>> growth_rate([100.0], [121.0], 2).round(3)
+    array([0.1])
+    """
+    return ratio(after, before, empty=1.0) ** (1 / np.asarray(years)) - 1
+
+
+def fit_line(population_growth: Floats, household_growth: Floats) -> Line:
+    r"""Regress the areas' growth in households on their growth in population.
+
+    Notes
+    -----
+    .. math:: q_i = \alpha + \beta r_i + \varepsilon_i
+
+    Ordinary least squares, with every area counting the same whatever its size.
+
+    Examples
+    --------
+    >>> line = fit_line(np.array([0.0, 0.01, 0.02]), np.array([0.014, 0.025, 0.030]))
+    >>> round(line.intercept, 3), round(line.slope, 3)
+    (0.015, 0.8)
+    """
+    from statsmodels.regression.linear_model import OLS
+
+    design = np.column_stack([np.ones(len(population_growth)), population_growth])
+    fit = OLS(household_growth, design).fit()
+    coefficients = np.column_stack([fit.params, fit.conf_int()]).ravel().tolist()
+    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no residuals
+        return Line._make([*coefficients, float(fit.rsquared), float(fit.pvalues[1])])
+
+
+def recursion(
+    households: ArrayLike,
+    population: Floats,
+    intercept: ArrayLike,
+    slope: ArrayLike,
+    steps: ArrayLike = 1.0,
+) -> Floats:
+    r"""Grow households along a path of population, as Eletrobrás (2007) does.
+
+    Parameters
+    ----------
+    households
+        Each area's households at the path's first date.
+    population
+        The path, as (date, area).
+    intercept, slope
+        The line: one for all, or one for each area.
+    steps
+        The years from each date to the next.
+
+    Returns
+    -------
+    numpy.ndarray
+        Households as (date, area), from the second date on.
+
+    Notes
+    -----
+    .. math:: H_i(t+1) = H_i(t) \, [1 + \alpha + \beta r_i(t)]
+
+    The line is assumed to hold for ever. With a positive intercept, households then outnumber
+    people sooner or later: see :func:`level_off`.
+
+    Examples
+    --------
+    >>> recursion([1000.0], np.array([[5000.0], [5100], [5100]]), 0.015, 0.8).round(1)
+    array([[1031. ],
+           [1046.5]])
+    """
+    years = np.reshape(steps, (-1, 1))
+    growth = np.asarray(intercept) + np.asarray(slope) * growth_rate(
+        population[:-1], population[1:], years
+    )
+    return np.asarray(households) * np.cumprod(np.maximum(1 + growth, 0) ** years, axis=0)
+
+
+def level_off(
+    size: ArrayLike, plain_size: ArrayLike, fitted_size: ArrayLike, limit: float = LIMIT_SIZE
+) -> Floats:
+    r"""Slow the recursion's change in household size as the size nears a limit.
+
+    Parameters
+    ----------
+    size
+        People per household at the census.
+    plain_size
+        People per household later on, by the plain recursion.
+    fitted_size
+        The typical size in the areas and years that the line was fitted on.
+    limit
+        The size that a long fall tends to.
+
+    Notes
+    -----
+    With :math:`z_i` the size at the census, :math:`z^*` the limit and :math:`L_i(t)` the fall in
+    log size under the plain recursion,
+
+    .. math::
+
+        \ln \frac{z_i(t)}{z^*} = \ln \frac{z_i}{z^*} \, e^{-L_i(t) / D_i}, \qquad
+        D_i = \ln \frac{\max(z_i, \bar z)}{z^*}
+
+    Households at least as large as those of the fit, :math:`\bar z`, start to shrink at the line's
+    pace, and smaller ones more slowly. A rise is the mirror image of a fall, and an area at or
+    below the limit keeps its size. So the result always lies between the census's size and the
+    plain recursion's. This step is ours, not the report's.
+
+    Examples
+    --------
+    >>> level_off(4.0, np.array([4.0, 3.9, 2.0, 0.01]), fitted_size=4.0).round(2)
+    array([4.  , 3.9 , 2.58, 2.  ])
+    """
+    room = np.log(np.maximum(size, limit) / limit)
+    fitted_room = np.log(np.maximum(np.maximum(size, fitted_size), limit) / limit)
+    with np.errstate(divide="ignore"):
+        fall = np.log(size) - np.log(plain_size)
+    share_of_room = -np.expm1(-ratio(np.abs(fall), fitted_room))
+    return np.asarray(size) * np.exp(-np.sign(fall) * room * share_of_room)
