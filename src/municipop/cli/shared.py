@@ -59,3 +59,10 @@ def parse_years(text: str | None, option: str = "--years") -> list[int] | None:
 
 def parse_list(text: str | None) -> list[str] | None:
     return None if text is None else [part.strip() for part in text.split(",")]
+
+
+def protect_inputs(out: Path, *inputs: Path | None) -> None:
+    if any(path is not None and path.resolve() == out.resolve() for path in inputs):
+        raise InputError(
+            f"--out {out} is also an input and would be overwritten. Use another name."
+        )

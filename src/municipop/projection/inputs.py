@@ -28,6 +28,8 @@ class Inputs:
     control: Floats  # on 1 July
     state: str | None = None  # set when the areas are the municipalities of one state
     revision: int | None = None  # set when the control is a pinned IBGE revision
+    # The 2000 census with new municipalities split off but no other boundary change.
+    earlier_split_only: Floats | None = None
 
     @property
     def gap(self) -> float:

@@ -1,0 +1,91 @@
+"""The commands ``fetch`` and ``project``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from municipop import journal
+from municipop.cli import shared, tables
+
+
+def fetch() -> None:
+    """Download every pinned source now, so that later runs need no network."""
+    from municipop.brazil import sources
+
+    for name in sources.manifest().index:
+        sources.locate(name)
+    journal.note(f"All {len(sources.manifest())} sources are here and match their hashes.")
+
+
+def project(
+    out: shared.Out,
+    state: shared.State = None,
+    census: shared.Census = None,
+    control: shared.Control = None,
+    censuses: shared.Censuses = None,
+    revision: shared.Revision = 2024,
+    method: shared.Method = "blend",
+    years: shared.Years = None,
+    by: Annotated[
+        str | None, Option(metavar="LEVEL", help="total, sex or age. Default: the finest possible.")
+    ] = None,
+    interval: shared.Interval = None,
+    crosswalk: shared.Crosswalk = None,
+    census_dates: shared.CensusDates = None,
+    prior: Annotated[
+        str | None,
+        Option(
+            metavar="POOL", help="Cohort methods: smooth over none, state, region or neighbours."
+        ),
+    ] = None,
+    fertility_index: Annotated[
+        bool | None, Option(help="Cohort methods: let each area keep its own fertility.")
+    ] = None,
+    births: Annotated[
+        Path | None, Option(metavar="FILE", help="Cohort methods: births by area and year.")
+    ] = None,
+    form: Annotated[
+        str | None, Option(metavar="NAME", help="AiBi and ProjPeq: stable (the default) or paper.")
+    ] = None,
+    nested: Annotated[
+        bool, Option("--nested", help="AiBi: go through the regions, then to their areas.")
+    ] = False,
+    scenario: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="ProjPeq: rates and attractiveness by region and year."),
+    ] = None,
+    year: tables.Year = None,
+    sheet: tables.Sheet = None,
+    column: tables.Column = None,
+    decimal: tables.Decimal = None,
+    encoding: tables.Encoding = None,
+) -> None:
+    """Project the municipalities of a state, or your own areas."""
+    from municipop.projection import population
+    from municipop.tables.write import check_destination, write_table
+
+    check_destination(out)
+    shared.protect_inputs(out, *(census or ()), control, crosswalk, births, scenario)
+    table = population.project(
+        census or None,
+        control,
+        state=state,
+        censuses=shared.parse_years(censuses, "--censuses"),
+        revision=revision,
+        method=method,
+        years=shared.parse_years(years),
+        by=by,
+        interval=interval,
+        crosswalk=crosswalk,
+        census_dates=shared.parse_list(census_dates),
+        reading=tables.reading_options(year, sheet, column, decimal, encoding) or None,
+        prior=prior,
+        fertility_index=fertility_index,
+        births=births,
+        form=form,
+        nested=nested or None,
+        scenario=scenario,
+    )
+    write_table(table, out)
+    journal.note(f"Wrote {len(table):,} rows to {out}.")

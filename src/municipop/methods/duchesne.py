@@ -1,0 +1,99 @@
+"""Duchesne's cohort ratios: equations (1) to (5) of Gonzaga et al. (2014), for any census gap.
+
+Populations are arrays whose last two axes are sex and five-year age; the last group is open.
+"""
+
+import numpy as np
+
+from municipop.methods.arrays import Floats, ratio
+
+STEP = 5  # years in an age group, and in one step of the projection
+
+
+def cohorts(earlier: Floats, later: Floats, gap: float) -> tuple[Floats, Floats]:
+    """The size of each cohort at both censuses; the last cohort is open.
+
+    Where the gap is no multiple of five, a cohort straddles two groups of the later census and
+    takes its part of each.
+    """
+    skip, part = int(gap // STEP), gap % STEP / STEP
+    count = earlier.shape[-1] - skip - (part > 0)
+    aged = (1 - part) * _at_least(later)[..., skip : skip + count]
+    if part:
+        aged += part * _at_least(later)[..., skip + 1 : skip + 1 + count]
+    return _in_groups(_at_least(earlier)[..., :count]), _in_groups(aged)
+
+
+def expected(before: Floats, after: Floats) -> Floats:
+    """Each area's cohorts at the later census, had they changed as the larger area's did."""
+    return before * ratio(after.sum(axis=0), before.sum(axis=0))
+
+
+def five_year_factors(ratios: Floats, gap: float, ages: int) -> Floats:
+    r"""Turn intercensal cohort ratios into a factor for each five-year step of age.
+
+    Notes
+    -----
+    A ratio is brought to five years by the power :math:`5/g`. The factor for the step from
+    :math:`x` to :math:`x + 5` averages the cohorts that took that step, each weighted by how much
+    of it they took. For :math:`g = 10` this is the paper's equation (5):
+
+    .. math:: K_x = (\rho_{x-5}^{1/2} + \rho_x^{1/2}) / 2
+
+    Examples
+    --------
+    >>> five_year_factors(np.array([1.21, 1.0, 0.81]), gap=10, ages=5)
+    array([1.1 , 1.05, 0.95, 0.9 ])
+    """
+    start = STEP * np.arange(ratios.shape[-1])[:, None]
+    step = STEP * np.arange(ages - 1)
+    overlap = np.maximum(np.minimum(start + gap, step + STEP) - np.maximum(start, step), 0)
+    return ratios ** (STEP / gap) @ (overlap / overlap.sum(axis=0))
+
+
+def at_risk(population: Floats) -> Floats:
+    """Those who will form each group from 5-9 upward; the last two groups merge."""
+    return _in_groups(_at_least(population)[..., :-1])
+
+
+def survival_ratios(now: Floats, then: Floats) -> Floats:
+    """The larger area's five-year ratios, which carry its mortality and its migration."""
+    return ratio(then[..., 1:], at_risk(now))
+
+
+def survivors(population: Floats, survival: Floats, factors: Floats) -> Floats:
+    r"""Everyone aged five and over, five years on.
+
+    Notes
+    -----
+    .. math:: N_{i,x+5}(t+5) = N_{i,x}(t) \, S_x(t) \, K_{i,x}
+
+    Examples
+    --------
+    >>> survivors(np.array([100.0, 60, 40]), np.array([0.9, 0.5]), np.array([1.1, 1.0]))
+    array([99., 50.])
+    """
+    return at_risk(population) * survival * factors
+
+
+def mothers(population: Floats, end_age: int) -> Floats:
+    """Women from 15 up to ``end_age``, or all people of those ages in a table without sexes."""
+    return population[..., -1:, 15 // STEP : end_age // STEP].sum(axis=-1)
+
+
+def children_from_women(women: Floats, child_woman_ratio: Floats, index: Floats) -> Floats:
+    """Children under five: the area's women, the larger area's ratio, the area's fertility."""
+    return women * child_woman_ratio * index
+
+
+def children_from_births(births: Floats, survival: Floats, factor: Floats) -> Floats:
+    """Equation (1): five years of births, the larger area's survival, the area's differential."""
+    return births * survival * factor
+
+
+def _at_least(population: Floats) -> Floats:
+    return population[..., ::-1].cumsum(axis=-1)[..., ::-1]
+
+
+def _in_groups(at_least: Floats) -> Floats:
+    return np.maximum(-np.diff(at_least, axis=-1, append=0), 0)

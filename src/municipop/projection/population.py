@@ -1,0 +1,258 @@
+"""From censuses and a control to a tidy projection in whole people."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from municipop import journal
+from municipop.errors import InputError, some
+from municipop.methods.arrays import Floats, Integers, ratio
+from municipop.methods.closure import close, whole_people
+from municipop.projection.gather import DEFAULT_REVISION, gather
+from municipop.projection.inputs import Inputs
+from municipop.projection.options import Options, TableLike
+from municipop.projection.record import record
+from municipop.tables.cube import coarsen, to_tidy
+
+# Each is a module of this package with OPTIONS and run(inputs, years, options).
+METHODS = ("blend", "aibi", "projpeq", "duchesne", "gonzaga2014", "cedeplar")
+DEFAULT_HORIZON = 2050
+LEVELS = ("total", "sex", "age")
+_NO_OPTIONS = Options()
+
+
+def project(
+    census: TableLike | Sequence[TableLike] | None = None,
+    control: TableLike | None = None,
+    *,
+    state: str | None = None,
+    censuses: Sequence[int] | None = None,
+    revision: int = DEFAULT_REVISION,
+    method: str = "blend",
+    years: Iterable[int] | None = None,
+    by: str | None = None,
+    interval: int | None = None,
+    crosswalk: TableLike | None = None,
+    census_dates: Sequence[str | date] | None = None,
+    reading: Mapping[str, Any] | None = None,
+    prior: str | None = None,
+    fertility_index: bool | None = None,
+    births: TableLike | None = None,
+    form: str | None = None,
+    nested: bool | None = None,
+    scenario: TableLike | None = None,
+) -> pd.DataFrame:
+    r"""Project small areas so that they add up to the projection of their larger area.
+
+    Parameters
+    ----------
+    census
+        Two censuses of your own areas: a frame, a file or a list of them.
+    control
+        The projection of the larger area.
+    state
+        An abbreviation, several separated by commas, or ``"all"``. Pinned sources then supply
+        whatever ``census`` and ``control`` do not.
+    censuses
+        The two census years. Default: 2010 and 2022, or the latest two with your own.
+    revision
+        IBGE's projection to use as each state's control: 2013, 2018 or 2024.
+    method
+        ``blend``, ``aibi``, ``projpeq``, ``duchesne``, ``gonzaga2014`` or ``cedeplar``.
+    years
+        Default: each year after the later census, up to 2050 or the control's end.
+    by
+        ``total``, ``sex`` or ``age``. Default: the finest that the method and the data allow.
+    interval
+        A percentage, such as 80. Adds the columns ``low`` and ``high``.
+    crosswalk
+        Boundary changes between the censuses, in the columns ``from``, ``to`` and ``share``.
+    census_dates
+        Both reference dates, as ``"2010-08-01"``. Your own censuses default to 1 July.
+    reading
+        Options of :func:`read_table` for the census files, where its guesses fail.
+    prior, fertility_index, births
+        For the cohort methods: the areas that smoothing draws on (``none``, ``state``, ``region``
+        or ``neighbours``); whether areas keep their own fertility; births by area and year.
+    form, nested, scenario
+        For AiBi and ProjPeq: the ``stable`` or the ``paper`` form; AiBi through regions;
+        ProjPeq's rates and attractiveness by region and year.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A tidy table of whole people on 1 July. ``attrs["record"]`` says how it was made.
+
+    Raises
+    ------
+    InputError
+        With the file, the place and the cure.
+
+    Notes
+    -----
+    Every method yields shares :math:`s_i(t)` of the control :math:`R(t)`, by sex and age where it
+    has them, so that
+
+    .. math:: N_i(t) = s_i(t) R(t), \qquad \sum_i N_i(t) = R(t).
+
+    Examples
+    --------
+    >>> census = pd.DataFrame({"area": ["Hill", "Port"] * 2, "year": [2010, 2010, 2020, 2020],
+    ...                        "population": [400, 600, 420, 780]})
+    >>> control = pd.DataFrame({"year": [2010, 2020, 2030], "population": [1000, 1200, 1300]})
+    >>> project(census, control, method="aibi", years=[2030])
+       area  name  year  population
+    0  Hill  Hill  2030         430
+    1  Port  Port  2030         870
+    """
+    options = Options(prior, fertility_index, births, form, nested, scenario)
+    check_choices(method, options, by, interval)
+    sources: dict[str, Any] = {
+        "crosswalk": crosswalk,
+        "census_dates": census_dates,
+        "reading": reading,
+    }
+    with journal.keep() as said:
+        gathered = gather(
+            census, control, state=state, censuses=censuses, revision=revision, **sources
+        )
+        wanted = choose_years(gathered[0], years, intercensal=method == "aibi")
+        table = tabulate(gathered, method, wanted, options, by, interval)
+    files = {"crosswalk": crosswalk, "births": births, "scenario": scenario}
+    parameters = {
+        "state": state,
+        "censuses": gathered[0].census_years,
+        "revision": gathered[0].revision,
+        "years": wanted,
+        "by": LEVELS[2 if "age" in table else 1 if "sex" in table else 0],
+        "interval": interval,
+        **sources,
+        **options.given(),
+        **{name: Path(file) for name, file in files.items() if isinstance(file, str)},
+    }
+    table.attrs["record"] = record(method, parameters, said)
+    return table
+
+
+def check_choices(
+    method: str, options: Options = _NO_OPTIONS, by: str | None = None, interval: int | None = None
+) -> None:
+    if method not in METHODS:
+        raise InputError(f"--method {method!r} is unknown. Use one of {some(METHODS)}.")
+    if by not in (None, *LEVELS):
+        raise InputError(f"--by {by!r} is unknown. Use one of {some(LEVELS)}.")
+    if interval is not None and not 50 <= interval <= 95:
+        raise InputError(f"--interval {interval}: give a percentage from 50 to 95, such as 80.")
+    for name in options.given():
+        if name not in _module(method).OPTIONS:
+            takers = [other for other in METHODS if name in _module(other).OPTIONS]
+            raise InputError(
+                f"--{name.replace('_', '-')} does not apply to {method}. "
+                f"Leave it out, or set --method to {' or '.join(takers)}."
+            )
+
+
+def choose_years(
+    inputs: Inputs, years: Iterable[int] | None, intercensal: bool = False
+) -> Integers:
+    """The years to project, sorted; those that the data cannot reach are refused."""
+    base, last = inputs.census_years[1], int(inputs.control_years[-1])
+    control = f"IBGE's {inputs.revision} revision" if inputs.revision else "The control"
+    if years is None:
+        if last <= base:
+            raise InputError(f"{control} ends in {last}. Give one that runs beyond {base}.")
+        return np.arange(
+            base + 1, (min(last, DEFAULT_HORIZON) if base < DEFAULT_HORIZON else last) + 1
+        )
+    wanted = np.unique(np.fromiter(years, dtype=np.int64))
+    first = max(inputs.census_years[0], int(inputs.control_years[0])) if intercensal else base
+    if not len(wanted):
+        raise InputError("--years is empty. Name at least one year.")
+    if wanted[-1] > last:
+        raise InputError(f"--years {wanted[-1]}: {control} ends in {last}. Ask for no later year.")
+    if wanted[0] < first:
+        raise InputError(
+            f"--years {wanted[0]}: these censuses and this control give no year before {first}. "
+            "Ask for later years, or use --method aibi with a control that covers those between."
+        )
+    return wanted
+
+
+def run(
+    inputs: Inputs, method: str, years: Iterable[int], options: Options = _NO_OPTIONS
+) -> Floats:
+    """One larger area's projection as (year, area, sex, age): closed, but not rounded."""
+    wanted = np.fromiter(years, dtype=np.int64)
+    path = _module(method).run(inputs, wanted, options)
+    sums = path.sum(axis=1)
+    control = coarsen(inputs.control_at(wanted + 0.5), *sums.shape[1:])
+    path *= ratio(control, coarsen(sums, *control.shape[1:]))[:, None]
+    return path
+
+
+def in_whole_people(inputs: Inputs, years: Integers, path: Floats) -> Integers:
+    """Round a projection so that every cell of the control is met to the person."""
+    control = np.rint(coarsen(inputs.control_at(years + 0.5), *path.shape[2:]))
+    result = np.empty(path.shape, dtype=np.int64)
+    for position, (people, cells) in enumerate(zip(path, control, strict=True)):
+        if cells.shape != people.shape[1:]:
+            # Sexes or ages that the control lacks are rounded first, to add up to what it has.
+            lacking = [axis for axis in (0, 1) if cells.shape[axis] == 1]
+            sums = np.moveaxis(people.sum(axis=0), lacking, range(len(lacking)))
+            flat = sums.reshape(-1, cells.size)
+            rounded = whole_people(close(flat, cells.ravel())).reshape(sums.shape)
+            cells = np.moveaxis(rounded, range(len(lacking)), lacking)
+        result[position] = whole_people(close(people, cells))
+    return result
+
+
+def tabulate(
+    gathered: list[Inputs],
+    method: str,
+    years: Integers,
+    options: Options = _NO_OPTIONS,
+    by: str | None = None,
+    interval: int | None = None,
+) -> pd.DataFrame:
+    """Project each larger area and lay all of them out in one tidy table."""
+    parts: dict[str, list[Integers]] = {}
+    for inputs in gathered:
+        people = in_whole_people(inputs, years, run(inputs, method, years, options))
+        columns = {"population": _at_level(people, by, method, inputs)}
+        if interval is not None:
+            from municipop.projection.intervals import bounds
+
+            low, high = bounds(inputs, method, years, columns["population"].astype(float), interval)
+            columns |= {
+                "low": np.floor(low).astype(np.int64),
+                "high": np.ceil(high).astype(np.int64),
+            }
+        for name, values in columns.items():
+            parts.setdefault(name, []).append(values.swapaxes(0, 1))
+    sexes, ages = (min(x.shape[axis] for x in parts["population"]) for axis in (2, 3))
+    whole = {
+        name: np.concatenate([coarsen(x, sexes, ages) for x in parts.pop(name)])
+        for name in [*parts]
+    }
+    return to_tidy(pd.concat([inputs.areas["name"] for inputs in gathered]), years, **whole)
+
+
+def _at_level(people: Integers, by: str | None, method: str, inputs: Inputs) -> Integers:
+    sexes, ages = people.shape[2:]
+    if (by == "sex" and sexes == 1) or (by == "age" and ages == 1):
+        in_census = inputs.later.shape[1 if by == "sex" else 2] > 1
+        raise InputError(
+            f"--by {by}: {method} gives no {by} from these data. Use --by total or --method duchesne."
+            if in_census
+            else f"--by {by}: the later census of {inputs.label} has no {by}. Use --by total."
+        )
+    return coarsen(people, 1 if by == "total" else sexes, ages if by in (None, "age") else 1)
+
+
+def _module(method: str) -> Any:
+    return import_module(f"municipop.projection.{method}")
