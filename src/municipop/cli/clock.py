@@ -32,7 +32,7 @@ def clock(
         str | None,
         Option(
             metavar="YEARS",
-            help="The years to fit. Default: 2020-2040, or 2010-2030 for revisions 2013 and 2018.",
+            help="The years to fit. Default: 2022-2042, or 2010-2030 for revisions 2013 and 2018.",
         ),
     ] = None,
     out: Annotated[
@@ -83,5 +83,5 @@ def _parse_window(text: str | None) -> tuple[int, int] | None:
         return None
     ends = re.fullmatch(r"\s*(\d{4})\s*[-,]\s*(\d{4})\s*", text)
     if not ends:
-        raise InputError(f"--window: cannot read {text!r}. Write two years, as in 2020-2040.")
+        raise InputError(f"--window: cannot read {text!r}. Write two years, as in 2022-2042.")
     return int(ends[1]), int(ends[2])

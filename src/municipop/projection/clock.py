@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from municipop import journal
-from municipop.brazil.revisions import revision_totals
+from municipop.brazil.censuses import CENSUS_DATES
+from municipop.brazil.revisions import REVISIONS, revision_totals
 from municipop.bundled import DATA, STATES, parse_states, published
-from municipop.errors import InputError, SourceUnavailable
+from municipop.errors import InputError, SourceUnavailable, some
 from municipop.files import sha256
 from municipop.methods.arrays import Floats
 from municipop.methods.clock import (
@@ -140,8 +141,8 @@ def population_at(
         IBGE's projection: 2013, 2018 or 2024. Brazil on the 2018 revision, within 2010-2030,
         needs no download.
     window : (int, int), optional
-        The first and last year to fit. Default: twenty years from the start of the revision's
-        decade, so 2010-2030 for 2013 and 2018, and 2020-2040 for 2024.
+        The first and last year to fit. Default: twenty years from the census behind the
+        revision, so 2010-2030 for 2013 and 2018, and 2022-2042 for 2024.
 
     Returns
     -------
@@ -174,11 +175,13 @@ def population_at(
 
 def fit_clock(state: str = "BR", revision: int = 2024, window: Window | None = None) -> Clock:
     """Fit the clock of ``BR`` or of one state."""
+    if revision not in REVISIONS:
+        raise InputError(f"There is no revision of {revision}. Choose from {some(REVISIONS)}.")
     first, last = window or default_window(revision)
     if last - first + 1 < FEWEST_YEARS:
         raise InputError(
             f"The window {first}-{last} is too short: the cubic needs {FEWEST_YEARS} years or "
-            "more. Give the earlier year first, as in 2020-2040."
+            "more. Give the earlier year first, as in 2022-2042."
         )
     totals = _totals(state, revision, first, last)
     if first < totals.index.min() or last > totals.index.max():
@@ -197,7 +200,8 @@ def fit_clock(state: str = "BR", revision: int = 2024, window: Window | None = N
 
 
 def default_window(revision: int) -> Window:
-    start = revision // 10 * 10
+    """Twenty years from the last census before the revision, as in the note."""
+    start = max(year for year in CENSUS_DATES if year <= revision)
     return start, start + 20
 
 
