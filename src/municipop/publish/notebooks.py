@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 from municipop.errors import InputError
+from municipop.files import atomically
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
@@ -131,8 +132,8 @@ def _joined_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
 
 
 def write(notebook: NotebookNode, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    with atomically(path) as scratch:
+        scratch.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 
 def in_step(script: NotebookNode, stored: NotebookNode) -> bool:

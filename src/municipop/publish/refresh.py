@@ -6,7 +6,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from municipop.errors import InputError
-from municipop.files import atomically
 from municipop.publish import notebooks
 
 
@@ -17,8 +16,7 @@ def refresh(script: Path) -> None:
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 print(f"{script}, cell {number} warns: {output.text.strip()}", file=sys.stderr)
-    with atomically(script.with_suffix(".ipynb")) as scratch:
-        notebooks.write(executed, scratch)
+    notebooks.write(executed, script.with_suffix(".ipynb"))
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -1,0 +1,1 @@
+// Replaced by the edition switcher when this build is published beside others.

@@ -1,0 +1,189 @@
+"""Blocks of the prose pages that are written from the code, so that they cannot go stale.
+
+A line of a Markdown page that holds only ``{{ name }}`` is replaced by the block of that name.
+"""
+
+import inspect
+import pkgutil
+import platform
+import re
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from typing import Any
+
+import typer
+
+import municipop
+from municipop import bundled, methods
+from municipop.brazil import sources
+from municipop.files import sha256
+from municipop.plots.myst import plain
+from municipop.publish.edition import Edition
+from municipop.publish.runs import COMPUTING_LIBRARIES, versions
+
+PUBLISHING_LIBRARIES = (
+    *("jupyter-book", "sphinx", "myst-nb", "sphinx-book-theme", "sphinx-exercise"),
+    *("jupytext", "papermill", "pypandoc-binary", "typst"),
+)
+
+
+def fill(markdown: str, edition: Edition) -> str:
+    return re.sub(
+        rf"^\{{\{{ ({'|'.join(BLOCKS)}) \}}\}}$",
+        lambda found: BLOCKS[found[1]](edition),
+        markdown,
+        flags=re.MULTILINE,
+    )
+
+
+def _table(head: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    head = list(head)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, [":--"] * len(head), *rows))
+
+
+def _commands(_: Edition) -> str:
+    from municipop.cli import app
+
+    program: Any = typer.main.get_command(app)
+    summary = _table(
+        ["Command", "What it does"],
+        (
+            [f"{{ref}}`{name} <command-{name}>`", plain((command.help or "").split("\n\n")[0])]
+            for name, command in program.commands.items()
+        ),
+    )
+    return "\n\n".join([summary, *(_command(*item) for item in program.commands.items())])
+
+
+def _command(name: str, command: Any) -> str:
+    usage, rows = [f"municipop {name}"], []
+    for parameter in command.params:
+        if getattr(parameter, "hidden", False):
+            continue
+        value = parameter.metavar or parameter.name.upper()
+        if parameter.param_type_name == "argument":
+            written = value
+        else:
+            flags = "/".join([*parameter.opts, *parameter.secondary_opts])
+            written = flags if parameter.is_flag else f"{flags} {value}"
+        if parameter.required:
+            usage.append(written)
+        meaning = plain(getattr(parameter, "help", None) or "")
+        if parameter.default not in (None, False, (), []) and not parameter.required:
+            meaning += f" Default: `{parameter.default}`."
+        rows.append(f"`{written}`\n: {meaning or 'Required.'}")
+    optional = " [OPTIONS]" if len(rows) >= len(usage) else ""
+    about = "\n\n".join(map(plain, inspect.cleandoc(command.help or "").split("\n\n")))
+    options = ":::{container} options\n" + "\n\n".join(rows) + "\n:::" if rows else ""
+    return (
+        f"(command-{name})=\n## {name}\n\n```text\n{' '.join(usage)}{optional}\n```\n\n"
+        f"{about}\n\n{options}"
+    )
+
+
+def _autodoc(objects: Iterable[tuple[str, object]], module: str) -> str:
+    lines = [
+        f".. auto{'exception' if inspect.isclass(item) and issubclass(item, Exception) else 'class' if inspect.isclass(item) else 'function'}:: {module}.{name}"
+        for name, item in objects
+    ]
+    return "```{eval-rst}\n" + "\n\n".join(lines) + "\n```"
+
+
+def _public_api(_: Edition) -> str:
+    objects = [(name, getattr(municipop, name)) for name in municipop.__all__]
+    objects.sort(key=lambda pair: (inspect.isclass(pair[1]), not pair[0].startswith("project")))
+    summary = _table(
+        ["Name", "What it does"],
+        (
+            [
+                f"{{py:obj}}`~municipop.{name}`",
+                (item.__doc__ or "").split("\n")[0].replace("``", "`"),
+            ]
+            for name, item in objects
+        ),
+    )
+    return f"{summary}\n\n{_autodoc(objects, 'municipop')}"
+
+
+def _formulas(_: Edition) -> str:
+    """The functions of ``methods`` whose docstrings state an equation or an assumption."""
+    sections = []
+    for found in pkgutil.iter_modules(methods.__path__):
+        module = import_module(f"{methods.__name__}.{found.name}")
+        documented = [
+            (name, item)
+            for name, item in vars(module).items()
+            if getattr(item, "__module__", None) == module.__name__
+            and not name.startswith("_")
+            and "\nNotes\n" in (inspect.getdoc(item) or "")
+        ]
+        if documented:
+            about = " ".join((module.__doc__ or "").split("\n\n")[0].split()).replace("``", "`")
+            heading = f"## `methods.{found.name}`"
+            sections.append(f"{heading}\n\n{about}\n\n{_autodoc(documented, module.__name__)}")
+    return "\n\n".join(sections)
+
+
+def _states(edition: Edition) -> str:
+    lines = []
+    for digit, region in bundled.MAJOR_REGIONS.items():
+        links = [
+            f"{{ref}}`{name} <state-{state}>`"
+            for state, (code, name) in bundled.STATES.items()
+            if code[0] == digit and state in edition.states
+        ]
+        lines += [f"{region}\n: {', '.join(links)}"] if links else []
+    if len(edition.states) < len(bundled.STATES):
+        lines.append(
+            f"This build holds {len(edition.states)} of the {len(bundled.STATES)} pages. "
+            "`municipop build` without `--states` makes them all."
+        )
+    return "\n\n".join(lines)
+
+
+def _edition(edition: Edition) -> str:
+    everywhere = len(edition.states) == len(bundled.STATES)
+    rows = [
+        ["Version", municipop.__version__],
+        ["Built", edition.built.isoformat()],
+        ["Censuses", " and ".join(map(str, edition.censuses))],
+        [
+            "Control",
+            plain(edition.control.name)
+            if edition.control
+            else f"IBGE's {edition.revision} revision",
+        ],
+        ["Horizon", str(edition.horizon)],
+    ]
+    rows += (
+        [["States", "All" if everywhere else ", ".join(edition.states)]] if edition.states else []
+    )
+    return _table(["This edition", ""], rows)
+
+
+def _packages(_: Edition) -> str:
+    found = {"Python": platform.python_version()}
+    found |= versions((*COMPUTING_LIBRARIES, *PUBLISHING_LIBRARIES))
+    return ", ".join(f"{name}\N{NO-BREAK SPACE}{version}" for name, version in found.items()) + "."
+
+
+def _hashes(edition: Edition) -> str:
+    rows = [[plain(path.name), f"`{sha256(path)}`"] for path in edition.files]
+    if not edition.is_report:
+        absent = sources.missing()
+        rows += [
+            [plain(name) + (" (absent from this build)" if name in absent else ""), f"`{digest}`"]
+            for name, digest in sources.manifest()["sha256"].items()
+        ]
+    return f":::{{container}} hashes\n{_table(['File', 'SHA-256'], rows)}\n:::"
+
+
+BLOCKS: dict[str, Callable[[Edition], str]] = {
+    "commands": _commands,
+    "edition": _edition,
+    "formulas": _formulas,
+    "hashes": _hashes,
+    "packages": _packages,
+    "public_api": _public_api,
+    "states": _states,
+}
