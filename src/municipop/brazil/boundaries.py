@@ -12,7 +12,10 @@ from municipop.brazil.formats import read_r, read_sheet
 EVOLUTION = "territorial_evolution_1872_2010.rds"
 ADJUSTED_2010 = "census2010_on_2022_boundaries.xlsx"
 # What the crosswalk onto each year's boundaries is derived from.
-FILES = {2010: [counts.TOTALS, indicators.ATLAS, EVOLUTION], 2022: [ADJUSTED_2010]}
+FILES = {
+    2010: [counts.TOTALS, indicators.ATLAS, EVOLUTION],
+    2022: [ADJUSTED_2010, counts.AGES_2010],
+}
 
 CREATED_2010_TO_2022 = {
     "1504752": ["1506807"],  # Mojuí dos Campos
@@ -72,8 +75,9 @@ def crosswalk(year: int, splits_only: bool = False) -> pd.DataFrame:
 
 def _totals_before_and_after(year: int) -> tuple[pd.Series, pd.Series]:
     if year == 2022:
-        totals = adjusted_2010()
-        return totals["counted"], totals["adjusted"]
+        # Not the table's own "counted" column: it is preliminary, and differs in two places.
+        after = adjusted_2010()["adjusted"]
+        return counts.counted(2010).totals().reindex(after.index, fill_value=0), after
     after = indicators.atlas().query("year == 2000").set_index("area")["population"]
     before = counts.official_totals()["2000"].reindex(after.index).fillna(0)
     # The Atlas is 129 people short. They are put back among the municipalities that changed.

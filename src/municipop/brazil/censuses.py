@@ -52,8 +52,7 @@ def load_census(year: int, state: str = "all", boundaries: int | None = None) ->
 
 def census_totals(year: int, boundaries: int | None = None) -> pd.Series:
     """Every municipality's total, indexed by code."""
-    areas, people = national(year, boundaries)
-    return pd.Series(people.sum(axis=(1, 2)), index=areas.rename("area"), name="population")
+    return national(year, boundaries).totals()
 
 
 def within(census: Cube, states: list[str], year: int | None) -> Cube:

@@ -24,7 +24,7 @@ def read_crosswalk(source: TableLike, earlier: Cube, later: Cube) -> pd.DataFram
                 f"{some(rows[column][unknown].unique())}. Correct the `{column}` column, or "
                 "remove rows about areas outside this run."
             )
-    return complete_crosswalk(rows, _totals(later), origin)
+    return complete_crosswalk(rows, later.totals(), origin)
 
 
 def align(earlier: Cube, later: Cube, years: tuple[int, int], origin: str) -> Cube:
@@ -34,7 +34,7 @@ def align(earlier: Cube, later: Cube, years: tuple[int, int], origin: str) -> Cu
     for area, parents in (CREATED_2010_TO_2022 | CREATED_AFTER_2022).items():
         is_new = area in later.areas and area not in earlier.areas
         if is_new and all(x in earlier.areas and x in later.areas for x in parents):
-            family = _totals(later)[[area, *parents]]
+            family = later.totals()[[area, *parents]]
             share = family[area] / family.sum()
             pieces = [(x, area, share) for x in parents] + [(x, x, 1 - share) for x in parents]
             earlier = apply_crosswalk(
@@ -55,7 +55,3 @@ def align(earlier: Cube, later: Cube, years: tuple[int, int], origin: str) -> Cu
             "codes, or give --crosswalk FILE with the columns from, to and share."
         )
     return earlier
-
-
-def _totals(census: Cube) -> pd.Series:
-    return pd.Series(census.counts.sum(axis=(1, 2)), index=census.areas)

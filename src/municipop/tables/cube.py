@@ -20,6 +20,10 @@ class Cube(NamedTuple):
     def select(self, wanted: np.ndarray) -> "Cube":
         return Cube(self.areas[wanted], self.counts[wanted])
 
+    def totals(self) -> pd.Series:
+        people = self.counts.sum(axis=(1, 2))
+        return pd.Series(people, index=self.areas.rename("area"), name="population")
+
 
 def to_cube(table: pd.DataFrame, key: str = "area") -> Cube:
     """Add up a valid tidy table by ``key``, sex and age; keys come out sorted."""
