@@ -11,11 +11,21 @@ STEP = 5  # years in an age group, and in one step of the projection
 
 
 def cohorts(earlier: Floats, later: Floats, gap: float) -> tuple[Floats, Floats]:
-    """The size of each cohort at both censuses; the last cohort is open.
+    r"""The size of each cohort at both censuses; the last cohort is open.
 
-    Where the gap is no multiple of five, a cohort straddles two groups of the later census and
-    takes its part of each.
+    Notes
+    -----
+    Where the gap is no multiple of five, a cohort straddles two groups of the later census. People
+    are taken to be spread evenly within a group, so that for :math:`g = 5(k + f)`
+
+    .. math:: O_x = (1 - f) N_{x+5k}(t_1) + f N_{x+5k+5}(t_1)
+
+    Examples
+    --------
+    >>> cohorts(np.array([90.0, 80, 70, 60, 50, 40]), np.array([9.0, 9, 100, 50, 40, 60]), 12)
+    (array([ 90.,  80., 220.]), array([80., 46., 84.]))
     """
+    gap = round(gap, 6)  # or 10.000000001 would straddle two groups
     skip, part = int(gap // STEP), gap % STEP / STEP
     count = earlier.shape[-1] - skip - (part > 0)
     aged = (1 - part) * _at_least(later)[..., skip : skip + count]
@@ -76,7 +86,7 @@ def survivors(population: Floats, survival: Floats, factors: Floats) -> Floats:
     return at_risk(population) * survival * factors
 
 
-def mothers(population: Floats, end_age: int) -> Floats:
+def mothers(population: Floats, end_age: int = 50) -> Floats:
     """Women from 15 up to ``end_age``, or all people of those ages in a table without sexes."""
     return population[..., -1:, 15 // STEP : end_age // STEP].sum(axis=-1)
 

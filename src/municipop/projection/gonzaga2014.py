@@ -1,6 +1,8 @@
-"""Duchesne's method as the annex of Gonzaga, Freire and Morales (2014) shows it to have been run."""
+"""Duchesne's method as the annex of Gonzaga, Freire and Morales (2014) shows it was run."""
 
 from dataclasses import replace
+
+import numpy as np
 
 from municipop.methods.arrays import Floats, Integers
 from municipop.projection.cohort import Settings, project_ages
@@ -9,8 +11,26 @@ from municipop.projection.options import Options
 from municipop.tables.cube import coarsen
 
 OPTIONS = ("prior", "fertility_index", "births")
-SETTINGS = Settings(prior="state", fertility_index=False, pool_families=True)
 AGE_GROUPS = 17  # the last is 80 and over
+
+
+def on_arrival(factors: Floats, inputs: Inputs) -> Floats:
+    """Give each cohort the K of the group that it enters, not of the group that it leaves.
+
+    Equation (5) needs two cohorts, so it stops at 70-74. The older groups repeat that factor.
+    """
+    steps = factors.shape[-1]
+    return factors[..., np.minimum(np.arange(steps) + 1, steps - 2)]
+
+
+SETTINGS = Settings(
+    prior="state",
+    fertility_index=False,
+    hold_surplus=False,
+    pool_families=True,
+    children_share_factor=True,
+    revise=on_arrival,
+)
 
 
 def run(inputs: Inputs, years: Integers, options: Options) -> Floats:

@@ -1,0 +1,50 @@
+"""Comparing each area with the larger one, and choosing the areas that smooth the result."""
+
+import numpy as np
+
+from municipop.errors import InputError, some
+from municipop.methods import bayes, duchesne
+from municipop.methods.arrays import Floats, Integers, group_sums, ratio
+from municipop.projection.inputs import Inputs
+
+PRIORS = ("none", "state", "region", "neighbours")
+
+
+def relative_ratios(
+    before: Floats, after: Floats, inputs: Inputs, prior: str, pool_families: bool = False
+) -> Floats:
+    """Each area's ratio of after to before over the larger area's, smoothed as asked."""
+    families = inputs.groups("family") if pool_families else None
+    if families is not None:
+        before, after = group_sums(before, families), group_sums(after, families)
+    expected = duchesne.expected(before, after)
+    if prior == "none":
+        ratios = ratio(after, expected, empty=1.0)
+    else:
+        ratios = bayes.shrink(after, expected, _pool(inputs, prior, families))
+    return ratios if families is None else ratios[families]
+
+
+def _pool(inputs: Inputs, prior: str, families: Integers | None) -> bayes.Pool:
+    if prior == "state":
+        return bayes.over_all
+    if prior == "region":
+        regions = inputs.groups("region")
+        if regions is None:
+            raise InputError(
+                f"{inputs.label}: --prior region needs a `region` column in the census."
+            )
+        if families is not None:
+            regions = regions[np.unique(families, return_index=True)[1]]
+        return bayes.over_groups(regions)
+    if prior == "neighbours":
+        if inputs.state is None:
+            raise InputError("--prior neighbours needs a map: add --state, or use --prior region.")
+        from municipop.brazil.geometry import neighbours
+
+        pairs = neighbours(inputs.state, inputs.areas.index)
+        if families is not None:
+            pairs = np.unique(families[pairs], axis=0)
+            pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+        return bayes.over_neighbours(pairs)
+    raise InputError(f"--prior {prior!r} is unknown. Use one of {some(PRIORS)}.")
