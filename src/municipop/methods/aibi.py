@@ -116,8 +116,9 @@ def stable_repeats(
 
     Notes
     -----
-    A weighted mean of :func:`repeats` and the calendar. Each step of the first is kept between
-    zero and the calendar's step, and its weight is
+    A weighted mean of two counts. One is :func:`repeats`, with each step kept between zero and
+    the calendar's. The other is the calendar, fading as :math:`\ln(1 + h/g)` after the later
+    census. The weight of the first is
 
     .. math:: \lambda = \frac{[R(t_1) - R(t_0)]^2}{[R(t_1) - R(t_0)]^2 + M^2}
 
@@ -126,16 +127,18 @@ def stable_repeats(
     A flat larger area leaves only the calendar.
 
     >>> flat, moved = np.array([1000.0]), np.array([50.0])
-    >>> stable_repeats(flat, flat, moved, np.array([[990.0], [980]]), np.array([0.1, 0.2]))
-    array([[0.1],
-           [0.2]])
+    >>> stable_repeats(flat, flat, moved, np.array([[990.0], [980]]), np.array([0.1, 1])).round(3)
+    array([[0.095],
+           [0.693]])
     """
     paper, calendar, ahead = repeats(before, after, control), elapsed[:, None], elapsed > 0
     tamed = np.clip(paper, -1, 0)
     steps, limits = (np.diff(count[ahead], axis=0, prepend=0) for count in (paper, calendar))
     tamed[ahead] = np.clip(steps, 0, limits).cumsum(axis=0)
+    fading = np.maximum(calendar, -1)
+    fading[ahead] = np.log1p(calendar[ahead])
     weight = ratio((after - before) ** 2, (after - before) ** 2 + moved**2)
-    return weight * tamed + (1 - weight) * np.maximum(calendar, -1)
+    return weight * tamed + (1 - weight) * fading
 
 
 def stable(
@@ -172,10 +175,9 @@ def stable(
 
     Examples
     --------
-    >>> stable(np.array([500.0, 500]), np.array([600.0, 400]), [1000, 1000, 1000], [1, 2, 5])
-    array([[700., 300.],
-           [800., 200.],
-           [920.,  80.]])
+    >>> stable(np.array([500.0, 500]), np.array([600.0, 400]), [1000, 900], [1, 2]).round()
+    array([[669., 331.],
+           [639., 261.]])
     """
     regions, control = _numbered(regions, len(later)), _by_region(control)
     before, after = group_sums(earlier, regions), group_sums(later, regions)

@@ -35,7 +35,7 @@ def run(inputs: Inputs, years: Integers, options: Options) -> Floats:
         else:
             totals = group_sums(earlier, regions), group_sums(later, regions)
             control = aibi.stable(*totals, control, elapsed(inputs, dates))
-    return share_out(inputs, years, control, regions, paper)[:, :, None, None]
+    return share_out(inputs, years, control, regions, paper, "AiBi")[:, :, None, None]
 
 
 def wants_paper_form(options: Options) -> bool:
@@ -61,7 +61,12 @@ def elapsed(inputs: Inputs, dates: Floats) -> Floats:
 
 
 def share_out(
-    inputs: Inputs, years: Integers, control: Floats, regions: Integers | None, paper: bool
+    inputs: Inputs,
+    years: Integers,
+    control: Floats,
+    regions: Integers | None,
+    paper: bool,
+    method: str,
 ) -> Floats:
     """Divide a control, given on :func:`every_july`, among the areas; gives (year, area)."""
     dates = every_july(inputs, years)
@@ -70,8 +75,8 @@ def share_out(
     if not paper:
         return aibi.stable(earlier, later, control, elapsed(inputs, dates), regions)[wanted]
     population = aibi.project(earlier, later, control[wanted], regions)
-    _check_stretch(inputs, years, population, regions)
-    refuse_negative(inputs, years, population, inputs.areas["name"].to_numpy(), "AiBi")
+    _check_stretch(inputs, years, population, regions, method)
+    refuse_negative(inputs, years, population, inputs.areas["name"].to_numpy(), method)
     return np.maximum(population, 0)  # what is left below zero is rounding error
 
 
@@ -88,7 +93,7 @@ def refuse_negative(
 
 
 def _check_stretch(
-    inputs: Inputs, years: Integers, population: Floats, regions: Integers | None
+    inputs: Inputs, years: Integers, population: Floats, regions: Integers | None, method: str
 ) -> None:
     """Refuse a division by next to no growth, and warn of one that changes sign."""
     earlier, later = inputs.adjusted_totals()
@@ -105,12 +110,12 @@ def _check_stretch(
         if regions is not None:
             place = f"the region of {names[blown_up.any(axis=0)][0]}, in {place}"
         raise InputError(
-            f"The papers' form of AiBi blows up in {years[blown_up.any(axis=1)].min()}: it divides "
-            f"by the growth of {place} between the censuses, which was next to nothing. {CURE}"
+            f"The papers' form of {method} blows up in {years[blown_up.any(axis=1)].min()}: it "
+            f"divides by the growth between the censuses of {place}, next to nothing. {CURE}"
         )
     turned = ((times < 0) & (time > 0)).any(axis=1)
     if turned.any():
         journal.warn(
-            f"By {years[turned].min()} the papers' form of AiBi turns past growth into decline in "
-            f"{inputs.label}, and decline into growth, since the larger area has turned. {CURE}"
+            f"By {years[turned].min()} the papers' form of {method} turns past growth into decline "
+            f"in {inputs.label}, and decline into growth, since a larger area has turned. {CURE}"
         )

@@ -51,7 +51,7 @@ def run(inputs: Inputs, years: Integers, options: Options) -> Floats:
     if len(labels) == len(regions):
         population = totals[np.searchsorted(dates, years + 0.5)][:, regions]
     else:
-        population = share_out(inputs, years, totals, regions, paper)
+        population = share_out(inputs, years, totals, regions, paper, "ProjPeq")
     return population[:, :, None, None]
 
 
