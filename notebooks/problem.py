@@ -1,0 +1,391 @@
+# ---
+# jupyter:
+#   kernelspec: {display_name: Python 3, language: python, name: python3}
+#   needs_sources: true
+# ---
+
+# %% [markdown]
+# (problem)=
+# # Why municipalities are hard to project
+#
+# A school takes years to build and a power line serves for decades. Whoever plans one needs to know
+# how many people will live in one town, and how old they will be. IBGE, Brazil's statistical
+# office, projects the country and its states decades ahead. For the municipality (*município*) it
+# publishes an estimate of the current year's total, and stops there.
+#
+# This book is about the missing step: dividing a state's future among its municipalities. This
+# chapter shows why the step is hard, sets up the frame that all the methods share, and introduces
+# the censuses that they work from.
+
+# %% tags=["hide-input"]
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+
+from municipop import bundled, load_census, load_revision
+from municipop.brazil.censuses import CENSUS_DATES, census_totals
+from municipop.brazil.revisions import revision_totals
+from municipop.plots.display import figure, prose, table
+from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS, WIDTH
+
+register = bundled.register()
+names = register["name"]
+# Every census on the boundaries of 2022, so that a split is not mistaken for a decline.
+brazil = pd.DataFrame({year: census_totals(year, 2022) for year in CENSUS_DATES})
+rn = brazil[register["state"] == "RN"]
+
+# %% [markdown]
+# ## One state, many futures
+
+# %% tags=["remove-input"]
+change = rn[2022] / rn[1991]
+fastest, slowest = change.idxmax(), change.idxmin()
+natal = "2408102"
+assert rn.at[natal, 2022] < rn.at[natal, 2010] and rn.at[natal, 2010] > rn.at[natal, 2000]
+prose(f"""
+Rio Grande do Norte, in the Northeast, grew by {rn[2022].sum() / rn[1991].sum() - 1:.0%} between
+the censuses of 1991 and 2022. That says little about any one of its {len(rn)} municipalities, of
+which {(change < 1).sum()} shrank ({{numref}}`fig-problem-paths`). {names[fastest]} multiplied its
+population by {change[fastest]:.1f}, while the count of {names[slowest]} fell by
+{1 - change[slowest]:.0%}. Natal,
+the capital, grew until 2010 and then lost {1 - rn.at[natal, 2022] / rn.at[natal, 2010]:.0%}.
+""")
+
+# %% tags=["hide-input"]
+index = 100 * rn.div(rn[1991], axis=0)
+fig, ax = plt.subplots(figsize=(WIDTH, 3.8))
+ax.plot(index.columns, index.T, color=GREY, linewidth=0.5, alpha=0.45)
+for label, path, colour, shift in (
+    (names[fastest], index.loc[fastest], BLUE, 0),
+    ("The state", 100 * rn.sum() / rn[1991].sum(), INK, 4),
+    ("Natal", index.loc[natal], GREEN, -4),
+    (names[slowest], index.loc[slowest], RED, 0),
+):
+    ax.plot(path, color=colour, marker="o", markersize=3.5, linewidth=2)
+    ax.annotate(
+        label, (2022, path[2022]), (6, shift), textcoords="offset points", color=colour, va="center"
+    )
+ax.set(yscale="log", xticks=index.columns, ylabel="Population (1991 = 100, log scale)")
+ax.set_yticks([50, 100, 200, 400], ["50", "100", "200", "400"])
+ax.minorticks_off()
+figure(
+    fig,
+    "fig-problem-paths",
+    "The municipalities of Rio Grande do Norte at four censuses, all on the boundaries of 2022. Each grey line is one municipality.",
+)
+
+# %% [markdown]
+# A state is projected by the *cohort-component* method: births, deaths and migrants are forecast
+# separately, by sex and age, and added up year by year. That method rarely serves for a
+# municipality, for three reasons.
+
+# %% tags=["remove-input"]
+rates = 100 * np.log(brazil / brazil.shift(axis=1)).div(pd.Series(CENSUS_DATES).diff()).iloc[:, 1:]
+oldest = load_census(2022).query("sex == 'male' and age == 75")["population"]
+prose(f"""
+**The numbers are small.** Half of Brazil's {len(brazil):,} municipalities had at most
+{brazil[2022].median():,.0f} people in 2022, and the smallest, {names[brazil[2022].idxmin()]}, had
+{brazil[2022].min():,.0f}. Divided by sex and age, the counts become tiny: a quarter of the
+municipalities have {oldest.quantile(0.25):.0f} men aged 75 to 79, or fewer. A rate computed from so
+few people is partly chance.
+
+**Migration is large and unrecorded.** A move to the next town leaves the state's total as it was,
+yet such moves decide a municipality's future. Births and deaths are registered every year. Moves
+are not, and show only at the next census.
+
+**Trends bend.** A dam is finished, a suburb fills up, a factory closes.
+{{numref}}`fig-problem-persistence` sets each municipality's growth between the last two censuses
+against its growth in the decade before. The correlation is {rates[2010].corr(rates[2022]):.2f}, and
+in {(np.sign(rates[2010]) != np.sign(rates[2022])).mean():.0%} of municipalities the direction changed.
+The past is a guide, but only in part.
+""")
+
+# %% tags=["hide-input"]
+fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.3))
+sizes = brazil[2022].sort_values()
+left.plot(sizes, 100 * np.arange(1, len(sizes) + 1) / len(sizes), color=BLUE)
+left.plot(sizes, 100 * sizes.cumsum() / sizes.sum(), color=ORANGE)
+left.text(2.2e4, 80, "Municipalities", color=BLUE, ha="right")
+left.text(1.3e5, 36, "People", color=ORANGE)
+left.set(
+    xscale="log",
+    title="Most municipalities are small",
+    xlabel="Population in 2022",
+    ylabel="In places up to this size (%)",
+)
+left.set_xticks([1e3, 1e5, 1e7])
+left.xaxis.set_major_formatter(THOUSANDS)
+right.scatter(rates[2010], rates[2022], s=3, color=BLUE, alpha=0.25, linewidths=0)
+right.axline((0, 0), slope=1, color=INK, linewidth=0.8)
+right.set(
+    xlim=(-4, 6),
+    ylim=(-4, 6),
+    title="Their growth persists only in part",
+    xlabel="Growth, 2000 to 2010 (% a year)",
+    ylabel="Growth, 2010 to 2022 (% a year)",
+)
+outside = (~rates[2010].between(-4, 6) | ~rates[2022].between(-4, 6)).sum()
+figure(
+    fig,
+    "fig-problem-persistence",
+    f"Size and growth of Brazil's municipalities. On the right, a municipality that kept its pace would lie on the line; {outside} lie outside the frame.",
+)
+
+# %% [markdown]
+# ## From the top down
+#
+# Every method in this book therefore borrows strength from a larger area (*área maior*), whose
+# projection is taken as given. We call that projection the **control**. The methods forecast only
+# how it will be shared among the small areas (*áreas menores*).
+#
+# Write $N_i(t)$ for the population of area $i$ at time $t$ and $R(t)$ for the control. The area's
+# **share** is $s_i(t) = N_i(t) / R(t)$, so a projection is
+#
+# $$
+# N_i(t) = s_i(t)\, R(t), \qquad \sum_i s_i(t) = 1.
+# $$ (eq-problem-share)
+#
+# Falling fertility, longer lives and migration between states all come in through $R(t)$. What is
+# left for $s_i(t)$ is local: who gains at whose expense. The same equation holds within each sex
+# and age group, for methods that have them.
+#
+# A method's first results $N'_i$ seldom add up to the control. **Closure** scales them so that they
+# do:
+#
+# $$
+# N_i = R \, \frac{N'_i}{\sum_j N'_j}.
+# $$ (eq-problem-closure)
+#
+# Last comes rounding to **whole people**. Rounding each area to the nearest integer would spoil the
+# sum, so we round every area down and hand the people left over, one each, to the areas with the
+# largest remainders.
+#
+# ### The simplest method, by hand
+#
+# The least we can assume is that no share changes. This is the **constant share** method, and every
+# other method has to beat it to earn its keep. Take three invented towns, and a control that grows
+# from 6,000 people to 6,502.
+
+# %%
+counted = np.array([1000, 2000, 3000])
+share = counted / counted.sum()
+exact = share * 6502
+exact.round(2)
+
+# %% [markdown]
+# Rounded down, these add up to 6,501. The one person left over goes to the first town, whose
+# remainder is the largest. The package agrees:
+
+# %%
+from municipop.methods.closure import close, whole_people
+
+whole_people(close(counted, 6502))
+
+# %% [markdown]
+# ### On a real state
+#
+# A census comes as a *tidy table*, with one row for each area, year, sex and five-year age group
+# ({ref}`table_format`). The control has the same columns, less the area.
+
+# %%
+census = load_census(2010, "RN")
+control = load_revision(2013, "RN")
+
+people = census.groupby("area")["population"].sum()
+state_in_2022 = control.query("year == 2022")["population"].sum()
+constant_share = people / people.sum() * state_in_2022
+
+# %% tags=["remove-input"]
+error = 100 * (constant_share / rn[2022] - 1)
+shared_error = 100 * (people / people.sum() * rn[2022].sum() / rn[2022] - 1)
+prose(f"""
+This is a forecast that could have been made in 2013. Against the census of 2022 it misses the
+typical municipality by {error.abs().median():.1f}% (the median of the absolute errors). The miss has
+two parts. The control was {state_in_2022 / rn[2022].sum() - 1:.1%} above the state's count, and no
+way of sharing it can mend that. Given the right total, the shares alone would have missed by
+{shared_error.abs().median():.1f}%. Keeping these two parts apart matters throughout the book: a
+method can be blamed only for the second.
+""")
+
+# %% [markdown]
+# ## The censuses
+#
+# The methods learn from how shares moved between two censuses, at times $t_0$ and $t_1$, a gap of
+# $g$ years apart. {numref}`tab-problem-censuses` lists those that the package can fetch.
+
+# %% tags=["hide-input"]
+counts = {year: census_totals(year) for year in CENSUS_DATES}
+censuses = pd.DataFrame(
+    {
+        "Reference date": ["1 September 1991", "1 August 2000", "1 August 2010", "1 August 2022"],
+        "Gap (years)": pd.Series(CENSUS_DATES).diff(),
+        "People": [count.sum() for count in counts.values()],
+        "Municipalities": [len(count) for count in counts.values()],
+        "Ages at hand": ["None", "All but Acre", "All", "All"],
+    }
+)
+table(
+    censuses,
+    "tab-problem-censuses",
+    "The four censuses, each on its own boundaries.",
+    {"Gap (years)": ".1f"},
+)
+
+# %% tags=["remove-input"]
+from municipop.brazil.counts import ages_2000
+
+in_file = ages_2000().totals()
+short = 1 - in_file / counts[2000][in_file.index]
+created = censuses["Municipalities"].diff()
+prose(f"""
+Three things stand between these counts and a projection.
+
+**The gaps are uneven.** Ages come in five-year groups, so a ten-year gap carries each group exactly
+two groups on. A gap of twelve years does not.
+
+**Boundaries move.** The census of 2000 had {created[2000]:,.0f} more municipalities than that of
+1991; {created[2010]:.0f} were added by 2010 and {created[2022]:.0f} by 2022. Each was cut out of
+others, which then seem to have lost people. Many more borders were redrawn between existing
+municipalities.
+
+**Censuses miss people,** and not the same fraction each time. A change in coverage looks exactly
+like growth or decline.
+
+{{ref}}`new_census` deals with all three. Our files have two gaps of their own. None gives 1991 by
+age. And the ages for 2000 come from a copy that lacks Acre and is
+{1 - in_file.sum() / counts[2000][in_file.index].sum():.2%} short elsewhere:
+{(short > 0.01).sum()} municipalities are short by more than 1%, and {names[short.idxmax()]} by
+{short.max():.1%}. We scale each municipality's ages to its official total. {{ref}}`sources` says
+where every file comes from.
+""")
+
+# %% [markdown]
+# ## The controls
+#
+# IBGE revises its projection of the states from time to time, and each edition is called a
+# **revision** (*revisão*). A revision refers to 1 July of each year. It corrects the censuses for
+# the people they missed, so it runs above them even in a census year.
+
+# %% tags=["hide-input"]
+fig, ax = plt.subplots()
+paths = {revision: revision_totals(revision)["BR"] / 1e6 for revision in (2013, 2018, 2024)}
+for (revision, path), colour in zip(paths.items(), (ORANGE, GREEN, BLUE), strict=True):
+    ax.plot(path.index + 0.5, path, color=colour, label=f"Revision of {revision}")
+ax.plot(list(CENSUS_DATES.values()), censuses["People"] / 1e6, "o", color=INK, label="Census count")
+ax.set(ylabel="Population of Brazil (millions)")
+ax.legend(loc="lower right")
+figure(
+    fig,
+    "fig-problem-revisions",
+    "Brazil's census counts and IBGE's three latest projections, over the years for which each gives the states.",
+)
+
+# %% tags=["remove-input"]
+prose(f"""
+Controls are forecasts too, and they change ({{numref}}`fig-problem-revisions`). The revision of 2018
+had Brazil peak at {paths[2018].max():.0f} million in {paths[2018].idxmax()}. That of 2024 has it peak
+at {paths[2024].max():.0f} million in {paths[2024].idxmax()}. Every municipal figure in this book is
+conditional on its control: if the state turns out 5% smaller, so do its municipalities, on average.
+""")
+
+# %% [markdown]
+# ## Five papers, five questions
+#
+# | The question | The method | The paper | Chapter |
+# |---|---|---|---|
+# | How many, of each sex and age? | Duchesne's cohort ratios, smoothed by empirical Bayes | {cite:t}`gonzaga2014` | {ref}`duchesne`; {ref}`bayes` |
+# | Does that work for a whole country? | Cohort ratios, with a limit on extremes | {cite:t}`cedeplar` | {ref}`cedeplar` |
+# | How many in all, from totals alone? | AiBi and ProjPeq | {cite:t}`eletrobras2007` | {ref}`aibi`; {ref}`projpeq` |
+# | How many homes will need electricity? | A regression of household growth | {cite:t}`pessanha2007` | {ref}`households` |
+# | How many at this very moment? | A cubic through the yearly figures | {cite:t}`ibge2019` | {ref}`clock` |
+#
+# All five were written before the census of 2022. The next part of the book rebuilds each from its
+# equations and checks it against its printed tables. The part after that asks how well they
+# foresaw 2022, and what can be done better.
+#
+# ## Exercises
+#
+# ```{exercise} Closure with a pencil
+# :label: ex-problem-closure
+#
+# A method projects 420, 1,310 and 2,270 people for three invented areas, and the control is 4,212.
+# Close the projection with equation {eq}`eq-problem-closure`, then round it to whole people. What
+# goes wrong if each area is rounded to the nearest integer?
+# ```
+#
+# ```{solution-start} ex-problem-closure
+# :class: dropdown
+# ```
+#
+# The three add up to 4,000, so each is multiplied by 4,212 / 4,000.
+
+# %%
+closed = close(np.array([420, 1310, 2270]), 4212)
+print("closed:      ", closed)
+print("whole people:", whole_people(closed))
+print("nearest:     ", closed.round().astype(int))
+
+# %% [markdown]
+# Every remainder is under a half, so ordinary rounding loses a person. The largest remainder is the
+# second area's, and it gets that person back.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise} Who gains from constant shares?
+# :label: ex-problem-bias
+#
+# The bundled table `eletrobras2007_appendix_a_census` holds the municipalities of Amazonas at past
+# censuses. Project 2000 from 1991 by constant shares, with the state's count in 2000 as the control.
+# The errors in people add up to zero. Do the percentage errors average zero too?
+# ```
+#
+# ```{solution-start} ex-problem-bias
+# :class: dropdown
+# ```
+
+# %%
+printed = bundled.published("eletrobras2007_appendix_a_census")
+amazonas = printed.pivot(index="name", columns="year", values="population").dropna()
+projected = close(amazonas[1991].to_numpy(), amazonas[2000].sum())
+errors = 100 * (projected / amazonas[2000] - 1)
+errors.describe()[["mean", "50%", "min", "max"]].round(1)
+
+# %% [markdown]
+# They need not. A percentage error can be as large as you like upwards but never below −100%, and
+# the mean counts a village as much as Manaus. Closure makes a projection right in total; it does
+# not make it unbiased for the typical municipality. This is why {ref}`backtest` reports bias beside
+# the absolute errors.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise} Does growth persist more in large places?
+# :label: ex-problem-persistence
+#
+# The frame `rates` holds each municipality's growth, in per cent a year, up to 2000, 2010 and 2022.
+# Compute the correlation between the last two periods for municipalities that had under 5,000
+# people in 2010, 5,000 to 20,000, 20,000 to 100,000, and more. What does the result suggest about
+# how far to trust a small town's trend?
+# ```
+#
+# ```{solution-start} ex-problem-persistence
+# :class: dropdown
+# ```
+
+# %%
+size = pd.cut(brazil[2010], [0, 5e3, 2e4, 1e5, np.inf], labels=["<5k", "5-20k", "20-100k", ">100k"])
+by_size = rates.groupby(size.rename("size")).apply(lambda group: group[2010].corr(group[2022]))
+by_size.round(2)
+
+# %% tags=["remove-input"]
+assert by_size.iloc[-1] > by_size.iloc[0]
+prose(f"""
+The correlation is {by_size.iloc[0]:.2f} among the smallest places and {by_size.iloc[-1]:.2f} among
+the largest. More of a small town's past growth is accident, or census error, and less of it should
+be carried forward. {{ref}}`bayes` turns this idea into an estimator.
+""")
+
+# %% [markdown]
+# ```{solution-end}
+# ```
