@@ -1,132 +1,31 @@
-"""The population of Amazonas in Eletrobrás (2007) and Pessanha et al. (2007), redone."""
+"""The ledger's rows on population in Eletrobrás (2007) and Pessanha et al. (2007)."""
 
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from municipop import bundled
-from municipop.brazil.censuses import CENSUS_DATES, census_totals
+from municipop.brazil.censuses import census_totals
+from municipop.evidence.amazonas import (
+    APPENDIX_A,
+    APPENDIX_B,
+    BOX_1,
+    OUTLIERS,
+    SANTA_ISABEL,
+    appendix_b,
+    box_1,
+    by_aibi,
+    by_projpeq,
+    censuses,
+    distance_from_state,
+    round_trip,
+    spread_within_microregions,
+    within_printed_microregions,
+)
 from municipop.evidence.rows import Check, Erratum, Outcome, claim, compare, given
-from municipop.methods import aibi, projpeq
-from municipop.methods.arrays import Floats, Integers, group_sums
 
 PAPER = "eletrobras2007"
-APPENDIX_A = "eletrobras2007_appendix_a_census"
-APPENDIX_B = "eletrobras2007_appendix_b_population"
-BOX_1 = "eletrobras2007_box1_aibi"
-SANTA_ISABEL, NOVO_AIRAO, URUCURITUBA, MANAUS = "1303601", "1303205", "1304401", "1302603"
-OUTLIERS = [NOVO_AIRAO, SANTA_ISABEL, URUCURITUBA]  # as the report names them
-GAP = CENSUS_DATES[2000] - CENSUS_DATES[1991]
 CONTROL_NOTE = "The state's totals are an input: Appendix B's own column sums."
-
-
-def censuses() -> pd.DataFrame:
-    """Appendix A's totals: a row a municipality, with the columns 1991 and 2000."""
-    counts = bundled.published(APPENDIX_A).pivot(index="area", columns="year", values="population")
-    return counts.astype(float)
-
-
-def appendix_b(mended: bool = True) -> pd.DataFrame:
-    """Appendix B: a row a municipality and a column for each 31 December.
-
-    A number cut short in print is blank or, if ``mended``, the middle of what its digits allow.
-    """
-    rows = bundled.published(APPENDIX_B)
-    if mended:
-        scale = 10.0 ** (3 - rows["printed"].str.split(".").str[-1].str.len())
-        leading = rows["printed"].str.replace(".", "").astype(float)
-        rows["population"] = rows["population"].fillna(leading * scale + (scale - 1) / 2)
-    return rows.pivot(index="area", columns="year", values="population")
-
-
-def control() -> pd.Series:
-    """Amazonas on each 31 December. The report does not print it, so we add up Appendix B."""
-    return appendix_b().sum()
-
-
-def microregions() -> tuple[Integers, pd.Index]:
-    """Each municipality's microregion, numbered from zero, and the microregions' names."""
-    return pd.factorize(bundled.register().loc[censuses().index, "microregion_name"], sort=True)
-
-
-def box_1() -> pd.DataFrame:
-    """Box 1's coefficients, beside ``our_a`` and ``our_b`` from the same counts."""
-    a, b = aibi.coefficients(*_counts())
-    ours = pd.DataFrame({"our_a": a, "our_b": b}, index=censuses().index)
-    return bundled.published(BOX_1).set_index("area").join(ours)
-
-
-def by_aibi() -> pd.DataFrame:
-    """The papers' AiBi, laid out like Appendix B."""
-    return _like_appendix_b(aibi.project(*_counts(), control()))
-
-
-def by_projpeq(falling: bool = False) -> pd.DataFrame:
-    """ProjPeq, laid out like Appendix B.
-
-    The report's scenarios are unpublished, so every microregion gets one natural increase: the
-    state's growth rate of 1991-2000, either for good or ``falling`` with the state's later growth.
-    Until 2006, the state grows geometrically.
-    """
-    regions, totals = microregions()[0], control()
-    earlier, later = (group_sums(count, regions) for count in _counts())
-    dates = np.append(CENSUS_DATES[2000], np.arange(2001, totals.index[-1] + 2))
-    known = np.append(dates[0], totals.index + 1), np.log(np.append(later.sum(), totals))
-    logs, steps = np.interp(dates, *known), np.diff(dates)
-    past = np.log(later.sum() / earlier.sum()) / GAP
-    c = (np.diff(logs) / steps)[:, None] if falling else past
-    d = projpeq.crowding(earlier, later, past, GAP)
-    by_region, _ = projpeq.recursion(later, c, d, np.exp(logs[1:]), steps)
-    population = aibi.project(*_counts(), by_region, regions)
-    return _like_appendix_b(population[-len(totals) :])
-
-
-def within_printed_microregions() -> pd.DataFrame:
-    """ProjPeq's last stage alone: AiBi on Appendix B's own sums for the microregions."""
-    regions = microregions()[0]
-    by_region = group_sums(appendix_b().to_numpy(), regions).T
-    return _like_appendix_b(aibi.project(*_counts(), by_region, regions))
-
-
-def growth_percent(population: pd.DataFrame) -> pd.DataFrame:
-    """Growth over the year that ends at each column."""
-    return 100 * population.T.pct_change().T.iloc[:, 1:]
-
-
-def round_trip(c: float = 0.025) -> pd.DataFrame:
-    """Fit d on 1991 and 2000, then run from 1991: a true solution gives back the count of 2000."""
-    from scipy.integrate import solve_ivp
-
-    regions, names = microregions()
-    earlier, later = (group_sums(count, regions) for count in _counts())
-    start, end = earlier.sum(), later.sum()
-    d = projpeq.crowding(earlier, later, c, GAP)
-    numerical = solve_ivp(
-        lambda t, people: (c - d * start * (end / start) ** (t / GAP)) * people,
-        (0, GAP),
-        earlier,
-        rtol=1e-10,
-    )
-    printed_d = (c + np.log(later / earlier)) / ((end - start) / GAP * np.log(end / start))
-    return pd.DataFrame(
-        {
-            "census": later,
-            "numerical": numerical.y[:, -1],
-            "derived": earlier * projpeq.growth_factor(c, d, start, end, GAP),
-            "printed": earlier * np.exp(c * GAP - printed_d * np.log(end / start) * (end - start)),
-        },
-        index=names,
-    )
-
-
-def _counts() -> tuple[Floats, Floats]:
-    counts = censuses()
-    return counts[1991].to_numpy(), counts[2000].to_numpy()
-
-
-def _like_appendix_b(population: Floats) -> pd.DataFrame:
-    return pd.DataFrame(population.T, index=censuses().index, columns=control().index)
 
 
 def _appendix_a() -> Outcome:
@@ -143,7 +42,15 @@ def _appendix_a() -> Outcome:
 def _appendix_a_against_ibge() -> Outcome:
     printed = censuses()
     official = pd.DataFrame({year: census_totals(year) for year in printed}).loc[printed.index]
-    return compare(official, printed, 0, "Appendix A's totals against IBGE's own table of them.")
+    excess = (printed - official).round().stack()
+    names = bundled.register()["name"]
+    misses = [f"{names[area]} in {year} by {x:+,.0f}" for (area, year), x in excess.items() if x]
+    return compare(
+        official,
+        printed,
+        0,
+        f"Appendix A's totals equal IBGE's own table, but for {' and '.join(misses)}.",
+    )
 
 
 def _box_1() -> Outcome:
@@ -168,6 +75,18 @@ def _appendix_b() -> Outcome:
     )
 
 
+def _last_stage() -> Outcome:
+    return compare(
+        within_printed_microregions(),
+        appendix_b(mended=False),
+        0,
+        "Pessanha et al. divide each microregion by AiBi. We do so, taking Appendix B's sums for "
+        "the microregions as inputs. The appendix treats some otherwise: in Rio Negro all "
+        f"municipalities grow alike, to within {spread_within_microregions(2020)['Rio Negro']:.2%} "
+        "in 2020.",
+    )
+
+
 def _emptying() -> Outcome:
     path = by_aibi().loc[SANTA_ISABEL]
     count = censuses().loc[SANTA_ISABEL, 2000]
@@ -187,11 +106,6 @@ def _agreement() -> Outcome:
         f"{gaps.drop(OUTLIERS).median():.1%} and at most {gaps.drop(OUTLIERS).max():.0%}. "
         + CONTROL_NOTE,
     )
-
-
-def distance_from_state(population: pd.DataFrame) -> pd.DataFrame:
-    """How far each municipality's growth rate lies from the state's, in percentage points."""
-    return (growth_percent(population) - 100 * control().pct_change().iloc[1:]).abs()
 
 
 def _convergence(method: str) -> Outcome:
@@ -214,8 +128,8 @@ def _equations() -> Outcome:
         miss["printed"].max() < 1e-6,
         "Equations (6) and (8), the report's (8) and (10), as printed in our copy, miss a "
         f"numerical solution of the system by a median of {miss['printed'].median():.0%} over "
-        f"{len(trip)} microregions. Ours come within "
-        f"{(trip['derived'] - trip['numerical']).abs().max():.1f} people of it.",
+        f"{len(trip)} microregions. The corrected ones miss it by at most "
+        f"{miss['derived'].max():.4%}.",
     )
 
 
@@ -224,6 +138,7 @@ CHECKS = [
     Check("eletrobras2007_appendix_a_against_ibge", PAPER, _appendix_a_against_ibge),
     Check(BOX_1, PAPER, _box_1),
     Check(APPENDIX_B, PAPER, _appendix_b),
+    Check("eletrobras2007_appendix_b_last_stage", PAPER, _last_stage),
     Check("eletrobras2007_figure3_emptying", PAPER, _emptying),
     Check("eletrobras2007_figure4_methods_agree", PAPER, _agreement),
     Check("eletrobras2007_figure5_aibi_converges", PAPER, partial(_convergence, "AiBi")),

@@ -84,18 +84,28 @@ def read_scenario(source: TableLike) -> pd.DataFrame:
 def _rows_for(rows: pd.DataFrame, inputs: Inputs, labels: pd.Index) -> pd.DataFrame:
     """The rows about this larger area. One file may cover the microregions of several states."""
     origin, ours = rows.attrs["origin"], rows["region"].isin(labels)
-    unknown, choices = ~ours, some(labels)
+    unknown = ~ours
     if "microregion" in inputs.areas:
-        names = bundled.register().groupby("microregion")["microregion_name"].first()
-        unknown &= ~rows["region"].isin(names.index)
-        choices = some(f"{label} ({names.get(label, label)})" for label in labels)
-        choices = f"the microregions' codes: {choices}"
+        unknown &= ~rows["region"].isin(bundled.register()["microregion"])
     if unknown.any():
         row = unknown.idxmax()
         raise InputError(
             f"{origin}, row {row}: {rows.loc[row, 'region']!r} is not a region of "
-            f"{inputs.label}. Use one of {choices}."
+            f"{inputs.label}. {_cure(rows.loc[row, 'region'], inputs, labels)}"
         )
     if not ours.any():
         journal.warn(f"{origin} names no region of {inputs.label}, so it changes nothing there.")
     return rows[ours]
+
+
+def _cure(given: str, inputs: Inputs, labels: pd.Index) -> str:
+    """Name the microregion that was probably meant, or else list the regions."""
+    if "microregion" not in inputs.areas:
+        return f"Use one of {some(labels, most=20)}."
+    register = bundled.register().reset_index()
+    named = register[["area", "name", "microregion_name"]].map(str.casefold) == given.casefold()
+    meant = register[named.any(axis=1)]
+    if meant.empty:
+        meant = register[register["microregion"].isin(labels)]
+    codes = meant["microregion"] + " (" + meant["microregion_name"] + ", " + meant["state"] + ")"
+    return f"Give a microregion's code: {some(sorted(set(codes)), most=20)}."
