@@ -72,7 +72,7 @@ def fit_cubic(dates: ArrayLike, population: ArrayLike, origin: float = 0.0) -> C
     -----
     With :math:`A` the first year and :math:`C` the first population less :math:`B`,
 
-    .. math:: X^* = X - A, \qquad Y^* = (Y - B) / C
+    .. math:: X^* = t - A, \qquad Y^* = (R(t) - B) / C
 
     and least squares gives
 
@@ -122,9 +122,9 @@ def within_month(first: ArrayLike, following: ArrayLike, elapsed: ArrayLike) -> 
 
     Notes
     -----
-    Growth is at one rate from the 1st of the month, :math:`P_m`, to the next, :math:`P_{m+1}`:
+    Growth is at one rate from the 1st of the month, :math:`R_k`, to the next, :math:`R_{k+1}`:
 
-    .. math:: P = P_m \, (P_{m+1} / P_m)^f
+    .. math:: R = R_k \, (R_{k+1} / R_k)^f
 
     Examples
     --------
@@ -141,7 +141,7 @@ def fifteenth(first: ArrayLike, following: ArrayLike, days: ArrayLike) -> Floats
     -----
     Fourteen of the month's :math:`D` days have then passed:
 
-    .. math:: P = P_m + (P_{m+1} - P_m) \, 14 / D
+    .. math:: R = R_k + (R_{k+1} - R_k) \, 14 / D
 
     Examples
     --------

@@ -156,10 +156,10 @@ def population_at(
 
     Notes
     -----
-    A least-squares cubic through the projection gives the population :math:`P_m` on the 1st of
+    A least-squares cubic through the projection gives the population :math:`R_k` on the 1st of
     each month. When a fraction :math:`f` of the month has passed,
 
-    .. math:: P = P_m \, (P_{m+1} / P_m)^f
+    .. math:: R = R_k \, (R_{k+1} / R_k)^f
 
     This assumes smooth growth with no seasons. It interpolates a projection, and is no more
     accurate than that projection.
