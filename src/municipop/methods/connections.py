@@ -3,7 +3,23 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from municipop.methods.arrays import Floats, ratio
+from municipop.methods.arrays import Floats, Integers, ratio
+
+# Coverage in 2000 above which each target year applies. Assumed: the papers do not give the bands,
+# and they are not verified against ANEEL's Resolution 223/2003.
+BANDS = {2015: 0.0, 2014: 0.53, 2012: 0.65, 2010: 0.75, 2008: 0.83, 2006: 0.90, 2004: 0.96}
+
+
+def target_year(coverage: ArrayLike) -> Integers:
+    """The year of universal service for a coverage in 2000, from 0 to 1, by the assumed bands.
+
+    Examples
+    --------
+    >>> target_year([0.99, 0.80, 0.30])
+    array([2004, 2010, 2015])
+    """
+    band = np.searchsorted(list(BANDS.values())[1:], coverage, side="left")
+    return np.array(list(BANDS), dtype=np.int64)[band]
 
 
 def coverage_path(

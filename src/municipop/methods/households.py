@@ -145,3 +145,24 @@ def level_off(
         fall = np.log(size) - np.log(plain_size)
     share_of_room = -np.expm1(-ratio(np.abs(fall), fitted_room))
     return np.asarray(size) * np.exp(-np.sign(fall) * room * share_of_room)
+
+
+def size_path(
+    size: Floats,
+    population: Floats,
+    steps: ArrayLike,
+    intercept: ArrayLike,
+    slope: ArrayLike,
+    fitted_size: ArrayLike,
+) -> Floats:
+    """People per household as (date, area), from the second date on: the recursion, levelled off.
+
+    Examples
+    --------
+    >>> size_path(np.array([4.0]), np.full((3, 1), 1000.0), [1, 29], 0.015, 0.8, 4.0).round(2)
+    array([[3.94],
+           [2.88]])
+    """
+    people = np.maximum(population, 1)  # an empty area has no growth rate, and no size
+    homes = recursion(people[0] / size, people, intercept, slope, steps)
+    return level_off(size, ratio(people[1:], homes, empty=np.inf), fitted_size)
