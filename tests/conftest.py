@@ -1,4 +1,4 @@
-import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -8,19 +8,8 @@ from municipop.cli import main
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
-os.environ["MUNICIPOP_OFFLINE"] = "1"
-if (SHARED / "sources").is_dir():
-    os.environ.setdefault("MUNICIPOP_SOURCES", str(SHARED / "sources"))
-
 settings.register_profile("quick", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("quick")
-
-
-def pytest_runtest_setup(item):
-    from municipop.brazil import sources
-
-    if item.get_closest_marker("sources") and sources.missing():
-        pytest.skip("needs the pinned sources: run `municipop fetch` or set MUNICIPOP_SOURCES")
 
 
 @pytest.fixture
@@ -33,3 +22,26 @@ def cli(capsys):
         return (stop.value.code, *capsys.readouterr())
 
     return run
+
+
+# Not for the whole session: Playwright's event loop would get in the way of the kernels'.
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    programs = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+    if not (program := next(filter(None, programs), None)):
+        pytest.skip("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def tab(browser):
+    """A browser tab with no network. A script error or a request to a server fails the test."""
+    page, faults = browser.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.route("http*://**", lambda route: (faults.append(route.request.url), route.abort()))
+    yield page
+    page.close()
+    assert not faults

@@ -100,13 +100,11 @@
   align(center, if measure(drawn).height > tallest { image(path, alt: alt, height: tallest) } else { drawn })
 })
 
-#let illustration(body, legend, floats: false) = {
-  let whole = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
-    block(below: 0.7em, body)
-    legend
-  })
-  if floats { place(auto, float: true, clearance: 1.6em, whole) } else { whole }
-}
+// A figure stays where the notebook drew it, beside the code and the words that go with it.
+#let illustration(body, legend) = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
+  block(below: 0.7em, body)
+  legend
+})
 
 // Columns share the width as a browser's do. `narrowest` holds each column's longest words: when
 // even they do not fit, the type shrinks, so that no cell can print over its neighbour.

@@ -1,1 +1,47 @@
-// Replaced by the edition switcher when this build is published beside others.
+// The switcher between editions. It sleeps until publish/editions.py puts this copy's name above.
+(() => {
+  const current = window.municipopEdition;
+  if (!current) return;
+  const home = new URL("..", document.currentScript.src);
+  const page = location.pathname.slice(home.pathname.length) || "index.html";
+
+  // The same page in another edition, or its front page if it has no such page.
+  function addressIn(edition) {
+    const there = edition.pages.includes(page) ? page + location.search + location.hash : "index.html";
+    return new URL(`../${edition.name}/${there}`, home).href;
+  }
+
+  function addMenu(editions) {
+    const menu = document.createElement("select");
+    menu.setAttribute("aria-label", "Edition");
+    editions.forEach((edition, place) => {
+      const shown = edition.name === current;
+      const option = new Option(edition.name + (place ? "" : " (latest)"), edition.name, shown, shown);
+      option.title = edition.about;
+      menu.add(option);
+    });
+    menu.addEventListener("change", () => location.assign(addressIn(editions[menu.selectedIndex])));
+    window.addEventListener("pageshow", () => (menu.value = current));
+    document.querySelector(".edition").append(menu);
+  }
+
+  function pointToLatest(latest) {
+    const notice = Object.assign(document.createElement("p"), { className: "older-edition" });
+    const link = Object.assign(document.createElement("a"), { href: addressIn(latest) });
+    link.textContent = latest.name;
+    notice.append(`You are reading edition ${current}. The latest is `, link, ".");
+    document.querySelector(".bd-article").prepend(notice);
+  }
+
+  // A script, not JSON, so that a site opened from a folder can load it too.
+  document.addEventListener("DOMContentLoaded", () => {
+    const listing = document.createElement("script");
+    listing.src = new URL("../editions.js", home);
+    listing.onload = () => {
+      const editions = window.municipopEditions;
+      addMenu(editions);
+      if (editions[0].name !== current) pointToLatest(editions[0]);
+    };
+    document.head.append(listing);
+  });
+})();

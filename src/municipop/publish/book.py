@@ -118,7 +118,8 @@ def _say_what_was_left_out(runs: list[Run]) -> None:
         return
     stored = [run.page.slug for run in runs if run.stored]
     journal.warn(
-        f"{len(absent)} of the {len(sources.manifest())} source files are absent ({some(absent, 3)}). "
+        f"{len(absent)} of the {len(sources.manifest())} source files are absent "
+        f"({some(absent, 3)}). "
         + (f"Not executed, and shown from stored outputs: {', '.join(stored)}. " if stored else "")
         + "State pages and the look-up leave out what needs those files. For the whole book, run "
         "`municipop fetch` when online, or set MUNICIPOP_SOURCES to a folder that holds them, "

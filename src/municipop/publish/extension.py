@@ -1,5 +1,6 @@
 """The book's Sphinx extension: numbers on state pages, download buttons, links to absent pages."""
 
+import html
 import json
 import re
 import sys
@@ -70,9 +71,8 @@ def _page_context(app: Sphinx, page: str, template: str, context: dict, doctree:
     if chapter:
         student = f"student/{page.removeprefix('notebooks/')}.ipynb"
         links.append(link(student, "Student copy", "fa-graduation-cap"))
-        context["body"] += (
-            f'<p class="handouts">Run this chapter yourself: download the <a download href="{links[0]["url"]}">'
-            f'notebook</a>, or a <a download href="{links[1]["url"]}">student copy</a> without solutions.</p>'
+        context["body"] += _invitation(
+            links[0]["url"], links[1]["url"], app.config.municipop["pip"]
         )
     if pdf := app.config.municipop["pdf"]:
         links.append(link(pdf, "Book as PDF", "fa-file-pdf"))
@@ -84,6 +84,15 @@ def _page_context(app: Sphinx, page: str, template: str, context: dict, doctree:
         if button.get("buttons", True) and (chapter or button.get("label") != "launch-buttons"):
             buttons.append(button)
     context["header_buttons"] = buttons
+
+
+def _invitation(notebook: str, student_copy: str, pip: str | None) -> str:
+    on_colab = f" On Colab, first run <code>{html.escape(pip)}</code>." if pip else ""
+    return (
+        '<p class="handouts">Run this chapter yourself: download the '
+        f'<a download href="{notebook}">notebook</a>, or a '
+        f'<a download href="{student_copy}">student copy</a> without solutions.{on_colab}</p>'
+    )
 
 
 def _author_and_year(entry: Entry) -> str:
@@ -110,7 +119,7 @@ def _write_labels(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", _AuthorYear)
-    app.add_config_value("municipop", {"pdf": None, "whole": False}, "env")
+    app.add_config_value("municipop", {"pdf": None, "pip": None, "whole": False}, "env")
     app.connect("config-inited", _one_search_bar)
     app.connect("env-get-updated", _number_state_pages, priority=900)
     app.connect("missing-reference", _absent_page, priority=900)

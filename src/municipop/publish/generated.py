@@ -82,10 +82,12 @@ def _command(name: str, command: Any) -> str:
 
 
 def _autodoc(objects: Iterable[tuple[str, object]], module: str) -> str:
-    lines = [
-        f".. auto{'exception' if inspect.isclass(item) and issubclass(item, Exception) else 'class' if inspect.isclass(item) else 'function'}:: {module}.{name}"
-        for name, item in objects
-    ]
+    def kind(item: object) -> str:
+        if not inspect.isclass(item):
+            return "function"
+        return "exception" if issubclass(item, Exception) else "class"
+
+    lines = [f".. auto{kind(item)}:: {module}.{name}" for name, item in objects]
     return "```{eval-rst}\n" + "\n\n".join(lines) + "\n```"
 
 

@@ -173,9 +173,8 @@ class Writer:
     def _figure(self, tag: Tag) -> str:
         legend = tag.find("figcaption")
         caption = self._caption(legend and legend.extract())
-        floats = not tag.find_parent(class_=["admonition", "print-only"])
         body = self._anchor(tag.get("id")) + self.children(tag).strip()
-        return f"\n\n#illustration([{body}], {caption}, floats: {str(floats).lower()})\n\n"
+        return f"\n\n#illustration([{body}], {caption})\n\n"
 
     def _dl(self, tag: Tag) -> str:
         parts = []

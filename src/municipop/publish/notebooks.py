@@ -4,7 +4,10 @@ import hashlib
 import logging
 import os
 import re
+import shutil
 import subprocess
+import tempfile
+import weakref
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
@@ -21,6 +24,7 @@ from municipop.errors import InputError
 from municipop.files import atomically
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+LONGEST_SOCKET_FOLDER = 90  # bytes; the system allows about 100 for the whole path
 
 # Its complaints repeat what NotebookFailed says.
 logging.getLogger("papermill").setLevel(logging.CRITICAL)
@@ -35,10 +39,17 @@ class _OwnKernel(AsyncKernelManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+        self._scratch = tempfile.mkdtemp(prefix="kernel")
+        weakref.finalize(self, shutil.rmtree, self._scratch, ignore_errors=True)
+        # Socket files need no network, and kernels that start together cannot race for a port.
+        if os.name == "posix" and len(os.fsencode(self._scratch)) < LONGEST_SOCKET_FOLDER:
+            self.transport, self.ip = "ipc", str(Path(self._scratch, "socket"))
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        await super().start_kernel(**options | quiet | {"env": _kernel_environment()})
+        # An empty IPython profile, so that the user's start-up files cannot change a result.
+        environment = _kernel_environment() | {"IPYTHONDIR": self._scratch}
+        await super().start_kernel(**options | quiet | {"env": environment})
 
 
 def _kernel_environment() -> dict[str, str]:
@@ -100,7 +111,8 @@ def _explain(name: str, notebook: NotebookNode, error: papermill.PapermillExecut
     shown = "\n".join(f"    {text}" for text in lines[max(line - 3, 0) : line])
     places = re.findall(r"^File (\S+:\d+)", trace, flags=re.MULTILINE)
     raised = f"\n(raised in {places[-1]})" if places and error.ename != "InputError" else ""
-    return f"{name} failed in cell {number}, line {line}:\n{shown}\n{error.ename}: {error.evalue}{raised}"
+    reason = f"{error.ename}: {error.evalue}{raised}"
+    return f"{name} failed in cell {number}, line {line}:\n{shown}\n{reason}"
 
 
 def tidy(notebook: NotebookNode) -> NotebookNode:

@@ -18,7 +18,7 @@ from municipop.publish.edition import Edition
 from municipop.publish.markup import array, escape, string
 from municipop.publish.site import LICENCES, read_config
 
-SUBTITLE = "Methods for small areas, reproduced, tested against the census and run anew"
+SUBTITLE = "Methods for small areas: reproduced,\ntested against the census and run anew"
 NOT_IN_PRINT = (
     "script, style, link, noscript, template, button, .headerlink, .live-only, .handouts, "
     ".toctree-wrapper, details.hide, .citation > .label, .backrefs, .colon, hr"

@@ -2,11 +2,14 @@
 
 import argparse
 import sys
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from municipop import bundled
 from municipop.errors import InputError
 from municipop.publish import notebooks
+from municipop.publish.runs import kernels_at_once
 
 
 def refresh(script: Path) -> None:
@@ -19,18 +22,24 @@ def refresh(script: Path) -> None:
     notebooks.write(executed, script.with_suffix(".ipynb"))
 
 
+def _attempt(script: Path) -> bool:
+    try:
+        refresh(script.with_suffix(".py"))
+    except (InputError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return False
+    print(f"Wrote {script.with_suffix('.ipynb')}", file=sys.stderr)
+    return True
+
+
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser("python -m municipop.publish.refresh", description=__doc__)
-    parser.add_argument("scripts", nargs="+", type=Path, metavar="notebooks/NAME.py")
-    status = 0
-    for script in parser.parse_args(arguments).scripts:
-        try:
-            refresh(script.with_suffix(".py"))
-            print(f"Wrote {script.with_suffix('.ipynb')}", file=sys.stderr)
-        except (InputError, OSError) as error:
-            print(f"Error: {error}", file=sys.stderr)
-            status = 1
-    return status
+    parser.add_argument(
+        "scripts", nargs="*", type=Path, metavar="notebooks/NAME.py", help="default: all"
+    )
+    scripts = parser.parse_args(arguments).scripts or sorted(bundled.ROOT.glob("notebooks/*.py"))
+    with ThreadPool(kernels_at_once()) as pool:
+        return 0 if all(pool.map(_attempt, scripts, chunksize=1)) else 1
 
 
 if __name__ == "__main__":

@@ -145,8 +145,14 @@ def _use_stored(run: Run) -> None:
     ]
     if not notebooks.in_step(run.script, run.notebook()):
         journal.warn(
-            f"{run.page.source} was edited after its outputs were stored: the book shows it as it was then."
+            f"{run.page.source} was edited after its outputs were stored: "
+            "the book shows it as it was then."
         )
+
+
+def kernels_at_once() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_KERNELS)
 
 
 def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
@@ -157,11 +163,10 @@ def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
             return run, failure
         return run, None
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     failures = []
     # Each thread only waits for a kernel. They are daemons, so Ctrl-C does not wait for them.
     with (
-        ThreadPool(min(cores or 1, MOST_KERNELS, len(runs))) as pool,
+        ThreadPool(min(kernels_at_once(), len(runs))) as pool,
         tqdm(total=len(runs), desc="Notebooks", unit="notebook", disable=None, leave=False) as bar,
     ):
         for done, (run, failure) in enumerate(pool.imap_unordered(attempt, runs), 1):

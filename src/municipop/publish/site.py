@@ -29,9 +29,7 @@ LICENCES = "Text and figures under CC BY 4.0; code under the MIT licence."
 def read_config(contents: Contents, edition: Edition) -> dict[str, Any]:
     config = yaml.safe_load((contents.root / "_config.yml").read_text(encoding="utf-8"))
     repository = config.setdefault("repository", {})
-    repository["url"] = (
-        os.environ.get("MUNICIPOP_REPOSITORY") or repository.get("url") or ""
-    ).rstrip("/")
+    repository["url"] = (repository.get("url") or "").rstrip("/")
     if edition.is_report:
         config["title"] = "Small-area population projections"
     return config
@@ -92,6 +90,7 @@ def _stage_config(
     sphinx["project"] = config["title"]
     sphinx["municipop"] = {
         "pdf": pdf_name,
+        "pip": _pip_command(config),
         "whole": contents.whole,
         "preview": not contents.whole and not edition.is_report,
     }
@@ -126,11 +125,13 @@ def _run_jupyter_book(stage: Path) -> None:
         journal.note(line)
 
 
+def _pip_command(config: dict[str, Any]) -> str | None:
+    """What installs this edition from within a notebook, if the repository's address is known."""
+    url, branch = config["repository"]["url"], config["repository"].get("branch", "main")
+    return f'%pip install "municipop[book] @ git+{url}@{branch}"' if url else None
+
+
 def _how_to_install(config: dict[str, Any]) -> str:
-    url = config["repository"]["url"]
-    how = (
-        f'`%pip install "municipop[book] @ git+{url}"`'
-        if url
-        else '`pip install ".[book]"` in a copy of the book\'s source'
-    )
+    command = _pip_command(config)
+    how = f"`{command}`" if command else '`pip install ".[book]"` in a copy of the book\'s source'
     return f"From *{config['title']}*. To run this notebook, install the package once: {how}."
