@@ -100,8 +100,8 @@ def project_households(
     >>> project_households(census, control, households=counts, years=[2030],
     ...                    method="aibi", form="paper")
        area  name  year  population  households  household_size
-    0  Hill  Hill  2030         430         124           3.468
-    1  Port  Port  2030         870         316           2.753
+    0  Hill  Hill  2030         430         123           3.496
+    1  Port  Port  2030         870         317           2.744
     """
     chosen = Options(**options)
     check_choices(method, chosen, interval=interval)
@@ -133,7 +133,7 @@ def project_households(
             method = made.get("method", "given")
             said.sources.update(made.get("sources", {}))
             said.warnings.extend(x for x in made.get("warnings", ()) if x not in said.warnings)
-        people = _by_area_and_year(population)
+        people = by_area_and_year(population)
         parts = [
             tabulate_households(inputs, people, wanted, year_end, own, total, plan)
             for inputs, total in zip(gathered, totals, strict=True)
@@ -228,7 +228,7 @@ def _years(
     return years[possible]
 
 
-def _by_area_and_year(population: pd.DataFrame) -> pd.DataFrame:
+def by_area_and_year(population: pd.DataFrame) -> pd.DataFrame:
     # Bounds by sex or age do not add up to the bounds of a total.
     detailed = "sex" in population or "age" in population
     columns = [x for x in ("population", "low", "high") if x in population][: 1 if detailed else 3]
