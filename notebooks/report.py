@@ -1,0 +1,34 @@
+# ---
+# jupyter:
+#   kernelspec: {display_name: Python 3, language: python, name: python3}
+# ---
+
+# %% [markdown]
+# (report)=
+# # A projection of your areas
+
+# %% tags=["parameters"]
+# The template of the report. `municipop build --census FILE --control FILE` sets these.
+census = []  # with no files, the report is on the simulated state that comes with the package
+control = None
+crosswalk = None
+censuses = None
+horizon = None
+
+# %% tags=["remove-input"]
+from municipop.bundled import EXAMPLE
+from municipop.outlook import sections
+from municipop.outlook.results import outlooks
+
+census, control = census or [EXAMPLE / "census.csv"], control or EXAMPLE / "control.csv"
+(outlook,) = outlooks(
+    censuses=censuses, horizon=horizon, census=census, control=control, crosswalk=crosswalk
+)
+
+sections.summary(outlook)
+sections.where(outlook)
+sections.ages(outlook)
+sections.methods(outlook)
+sections.households(outlook)
+sections.warnings(outlook)
+sections.downloads(outlook)

@@ -1,0 +1,163 @@
+"""What a reader should know about the data behind one page."""
+
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from municipop.brazil import boundaries, revisions
+from municipop.brazil.censuses import census_totals
+from municipop.errors import SourceUnavailable
+from municipop.methods.arrays import ratio
+from municipop.outlook.phrases import SAME, about, named, part_of, percent
+from municipop.outlook.results import INTERVAL, Outlook
+from municipop.outlook.words import SMALL, sentence, terms
+from municipop.plots.myst import plain
+
+TESTED_YEARS = 12
+REDRAWN = 0.05  # of an area's earlier count, moved by a change of boundary
+ABRUPT = 3.0  # points a year between an area's growth and the whole's
+
+
+def cautions(outlook: Outlook) -> list[str]:
+    """MyST paragraphs, each under a few bold words; only those that apply."""
+    checks = {
+        "Census and control": _coverage,
+        "Boundaries": _boundaries,
+        "Abrupt change": _abrupt,
+        "Small places": _small,
+        "What the intervals leave out" if outlook.size > 1 else "Uncertainty": _left_out,
+    }
+    found = [f"**{title}.** {text}" for title, check in checks.items() if (text := check(outlook))]
+    said = outlook.said.warnings + outlook.said.notes
+    return found + [as_markdown(message, outlook.inputs.label) for message in said]
+
+
+def as_markdown(message: str, label: str = "") -> str:
+    """A message of the journal as text, with its options set as code so that they stay whole."""
+    pieces = re.split(r"(?<!\S)(--[a-z][a-z-]*)", sentence(message.removeprefix(f"{label}: ")))
+    return " ".join(f"`{x}`" if n % 2 else plain(x) for n, x in enumerate(pieces)).replace(
+        "` \\", "`\\"
+    )
+
+
+def _coverage(outlook: Outlook) -> str:
+    inputs, say = outlook.inputs, terms(outlook)
+    counts = np.array([inputs.earlier.sum(), inputs.later.sum()])
+    before, now = inputs.control_totals(np.array(inputs.dates)) / counts - 1
+    if abs(now) < SAME:
+        return ""
+
+    def apart(excess: float) -> str:
+        return f"{percent(excess)} {'above' if excess > 0 else 'below'}"
+
+    earlier = inputs.census_years[0]
+    also = f" and {apart(before)} that of {earlier}" if earlier >= inputs.control_years[0] else ""
+    scaled = (
+        f"We scale every {say.area}'s count to it, although the true gap surely varies from place "
+        "to place."
+        if outlook.size > 1
+        else "We follow it, not the count."
+    )
+    return (
+        f"{sentence(say.control)} is {apart(now)} the count of {outlook.base}{also}. {scaled} So the "
+        f"figures for {outlook.base} on this page are not the census's."
+    )
+
+
+def _boundaries(outlook: Outlook) -> str:
+    inputs, names = outlook.inputs, outlook.areas["name"]
+    earlier, later = inputs.census_years
+    if inputs.state is None:
+        return ""
+    sentences = []
+    if not outlook.own_census:
+        counted = census_totals(earlier).reindex(names.index).to_numpy()
+        moved = np.abs(inputs.earlier.sum(axis=(1, 2)) / counted - 1)
+        if (new := np.isnan(counted)).any():
+            sentences.append(
+                f"The {earlier} census did not count {named(list(names[new]))} separately. We "
+                "rebuild that count from the parent municipalities."
+            )
+        if (redrawn := np.flatnonzero(moved > REDRAWN)).size:
+            most_first = redrawn[np.argsort(-moved[redrawn], kind="stable")]
+            sentences.append(
+                f"On the boundaries of {later}, the count of {earlier} changes by more than "
+                f"{REDRAWN:.0%} in {named(list(names.iloc[most_first]))}. Only totals are known for "
+                "such moves, so the ages of those who moved are inferred."
+            )
+    new_town = "5101837"
+    parents = [x for x in boundaries.CREATED_AFTER_2022[new_town] if x in names.index]
+    if parents and new_town not in names.index:
+        sentences.append(
+            "Boa Esperança do Norte became a municipality in 2025 and has no row here. Its people "
+            f"are in those of {named(list(names[parents]))}."
+        )
+    return " ".join(sentences)
+
+
+def _abrupt(outlook: Outlook) -> str:
+    inputs, areas = outlook.inputs, outlook.areas
+    earlier, later = inputs.adjusted_totals()
+    overall = 100 * ((later.sum() / earlier.sum()) ** (1 / inputs.gap) - 1)
+    excess = (areas["past_growth"] - overall).abs()
+    abrupt = areas["name"][
+        excess[excess > ABRUPT].sort_values(ascending=False, kind="stable").index
+    ]
+    if abrupt.empty:
+        return ""
+    return (
+        f"Between the censuses, growth was more than {ABRUPT:.0f} points a year above or below that "
+        f"of {terms(outlook).whole} in {named(list(abrupt))}. A mine, a dam, a new suburb or a "
+        "miscount can do that, and no method here knows which it was or whether it will last."
+    )
+
+
+def _small(outlook: Outlook) -> str:
+    small = int((outlook.areas["start"] < SMALL).sum())
+    if not small or outlook.size == 1:
+        return ""
+    ages = ", and single age groups are rougher still" if outlook.people.shape[3] > 1 else ""
+    return (
+        f"{sentence(part_of(small, outlook.size, terms(outlook).areas))} "
+        f"{'has' if small == 1 else 'have'} under {SMALL:,} people. One employer can change the "
+        f"future of such a place{ages}."
+    )
+
+
+def _left_out(outlook: Outlook) -> str:
+    say = terms(outlook)
+    text = f"We take {say.control} as given, and it will be wrong too.{_other_revision(outlook)}"
+    if outlook.size == 1:
+        return text
+    if outlook.inputs.state is None:
+        text += (
+            f" The {INTERVAL}% intervals come from past errors for Brazil's municipalities. Your "
+            "areas may be steadier or far less steady."
+        )
+    if outlook.horizon - outlook.base > TESTED_YEARS:
+        text += (
+            f" Errors were measured no more than {TESTED_YEARS} years ahead, so the intervals after "
+            f"{outlook.base + TESTED_YEARS} are an extrapolation."
+        )
+    return text
+
+
+def _other_revision(outlook: Outlook) -> str:
+    """How far the nearest other revision is from this one: a hint of the control's own error."""
+    ours = outlook.inputs.revision
+    if ours is None:
+        return ""
+    other = max(x for x in revisions.REVISIONS if x != ours)
+    with suppress(SourceUnavailable):
+        table = revisions.all_states(other)
+        year = min(outlook.horizon, int(table["year"].max()))
+        if year in outlook.years:
+            rows = (table["year"] == year) & (table["state"] == outlook.inputs.state)
+            theirs = table["population"][rows].sum()
+            excess = float(ratio(theirs, outlook.totals[outlook.years == year].sum())) - 1
+            return (
+                f" For {year}, the {other} revision has {about(theirs)} people here, "
+                f"{percent(excess)} {'more' if excess > 0 else 'fewer'}."
+            )
+    return ""
