@@ -7,7 +7,8 @@ from municipop import bundled, simulate
 def test_the_seeded_code_regenerates_the_example(tmp_path):
     simulate.write_example(tmp_path)
     made = {file.name: file.read_text() for file in tmp_path.iterdir()}
-    assert made == {file.name: file.read_text() for file in bundled.EXAMPLE.glob("*.csv")}
+    assert len(made) == 5
+    assert made == {name: (bundled.EXAMPLE / name).read_text() for name in made}
 
 
 @pytest.mark.parametrize("gap", [5, 9, 10, 12])

@@ -1,4 +1,4 @@
-"""Two cures for cohort ratios that would compound a single event for ever.
+"""Cures for cohort ratios that would compound a single event for ever.
 
 Populations and factors are arrays of (area, sex, five-year age).
 """
@@ -44,6 +44,34 @@ def surplus(population: Floats) -> Floats:
     result = np.zeros_like(population)
     adults = population[..., HELD_AGES]
     result[..., HELD_AGES] = np.maximum(adults - _matching(adults), 0)
+    return result
+
+
+def balance_sexes(factors: Floats) -> Floats:
+    r"""Stop men's and women's factors from building up more than the usual imbalance.
+
+    Notes
+    -----
+    A cohort that lives through the steps up to age :math:`x` has its sex ratio multiplied by
+
+    .. math:: Q_{i,x} = \prod_{y \le x} K^m_{i,y} / K^f_{i,y}
+
+    Until the end of working life :math:`Q` is kept between 1/1.25 and 1.25. The mean of the two
+    sexes' factors does not change.
+
+    Examples
+    --------
+    >>> balance_sexes(np.array([[[1.25, 1.3], [1.0, 0.9]]]))
+    array([[[1.25, 1.1 ],
+            [1.  , 1.1 ]]])
+    """
+    result = factors.copy()
+    young = result[..., : HELD_AGES.stop - 1]
+    men, women = np.log(np.maximum(young, 1e-9)).swapaxes(0, 1)  # a raw factor can be zero
+    limit = np.log(USUAL_IMBALANCE)
+    steps = np.exp(np.diff(np.clip((men - women).cumsum(axis=-1), -limit, limit), prepend=0))
+    young[:, 1] = young.sum(axis=1) / (1 + steps)
+    young[:, 0] = young[:, 1] * steps
     return result
 
 

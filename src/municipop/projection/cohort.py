@@ -28,9 +28,11 @@ class Settings:
 
     prior: str = "state"
     fertility_index: bool = True
+    fertility_power: float = 1.0  # below one, only part of an area's fertility gap lasts
     births: TableLike | None = None
     mothers_end_age: int = 50
-    hold_surplus: bool = True  # a prison's or a work camp's people do not age in place
+    # A prison's or a work camp's people do not age in place, and K builds no new imbalance.
+    hold_surplus: bool = True
     pool_families: bool = False  # a new municipality and its parents share one K
     children_share_factor: bool = False  # with no fertility index, 0-4 takes the K of 5-9
     revise: Callable[[Floats, Inputs], Floats] | None = None  # a last word on K
@@ -64,6 +66,8 @@ def growth_factors(inputs: Inputs, settings: Settings) -> Floats:
         ratios = _relative(*duchesne.cohorts(earlier, later, inputs.gap), inputs, settings)
         factors = duchesne.five_year_factors(ratios, inputs.gap, earlier.shape[2])
     factors = np.broadcast_to(factors, inputs.later[..., 1:].shape)
+    if settings.hold_surplus and factors.shape[1] > 1:
+        factors = extremes.balance_sexes(factors)
     return factors if settings.revise is None else settings.revise(factors, inputs)
 
 
@@ -73,7 +77,7 @@ def fertility_index(inputs: Inputs, settings: Settings) -> Floats:
         return np.ones((len(inputs.later), 1))
     children = inputs.later[..., 0].sum(axis=1, keepdims=True)
     women = duchesne.mothers(inputs.later, settings.mothers_end_age)
-    return _relative(women, children, inputs, settings)
+    return _relative(women, children, inputs, settings) ** settings.fertility_power
 
 
 def without_surplus(inputs: Inputs) -> Inputs:
@@ -85,8 +89,8 @@ def without_surplus(inputs: Inputs) -> Inputs:
         return inputs
     names = inputs.areas["name"][lopsided.any(axis=1)]
     journal.note(
-        f"{inputs.label}: one sex far outnumbers the other in {some(names, most=4)}, as where there "
-        "is a prison or a work camp. That surplus keeps its share of each age group."
+        f"{inputs.label}: one sex far outnumbers the other in {some(names, most=4)}, as where "
+        "there is a prison or a work camp. That surplus keeps its share of each age group."
     )
     earlier, later = (
         census - lopsided[..., None] * extremes.surplus(census)
@@ -151,7 +155,8 @@ def _check(inputs: Inputs) -> None:
     if ages < FEWEST_AGE_GROUPS:
         raise InputError(
             f"{inputs.label}: a cohort method needs the later census, and any ages in the other "
-            "tables, in five-year groups up to 50 and over. Add them, or use --method blend or aibi."
+            "tables, in five-year groups up to 50 and over. "
+            "Add them, or use --method blend or aibi."
         )
     if inputs.earlier.shape[2] > 1 and inputs.gap > STEP * (ages - 2):
         raise InputError(
