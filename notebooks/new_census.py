@@ -153,8 +153,8 @@ from the state ({{numref}}`tab-new-census-gaps`).
 # ### Census dates
 #
 # A census refers to 1 August and a control to 1 July. We keep both as decimal years, take $g$ from
-# the census dates themselves, and interpolate the control to whatever date a method needs. Your own
-# censuses are dated 1 July unless `--census-dates` says otherwise.
+# the census dates themselves, and interpolate the control to whatever date a method needs. Any other
+# census is dated 1 July unless `--census-dates` says otherwise.
 #
 # ## Boundaries that moved
 
@@ -339,7 +339,7 @@ we first scale each census to the control at the census's date, by closure
 #
 # Straight lines between the steps would make growth jump every fifth year. We use a cubic between
 # each pair of steps, whose slope at a step is that of the line through the two neighbouring steps.
-# It runs through the square roots of the shares, so that none can turn negative.
+# Where it would dip below zero, in a nearly empty cell, the share is zero.
 # {numref}`fig-new-census-yearly` shows the difference.
 
 # %% tags=["hide-input"]

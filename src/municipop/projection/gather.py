@@ -53,7 +53,14 @@ def gather(
         if not own_years & set(years):
             raise InputError("--crosswalk needs --census: pinned censuses are already matched.")
         earlier = apply_crosswalk(earlier, read_crosswalk(crosswalk, earlier, later))
-    dates = _dates(census_dates, years, own_years)
+    brazilian = _are_municipalities(later.areas)
+    dates = _dates(census_dates, years, brazilian)
+    if brazilian and crosswalk is None and years[0] in own_years and years[0] <= 2010 < years[1]:
+        journal.warn(
+            f"{origin}: many municipal borders have moved since {years[0]}, and a move would be read "
+            f"as growth. Unless your counts for {years[0]} are on today's borders, give --crosswalk, "
+            "or --state in place of that census."
+        )
     if states is None:
         earlier = align(earlier, later, years, origin)
         return [_inputs(origin, described, years, dates, earlier, later, *_control(control, None))]
@@ -150,12 +157,16 @@ def _pinned(year: int, years: tuple[int, int], own_years: set[int]) -> Cube:
     return pinned.national(year, None if years[0] in own_years else onto)
 
 
+def _are_municipalities(areas: pd.Index) -> bool:
+    return bool(areas.isin(bundled.register().index).mean() > 0.5)
+
+
 def _dates(
-    given: Sequence[str | date] | None, years: tuple[int, int], own_years: set[int]
+    given: Sequence[str | date] | None, years: tuple[int, int], brazilian: bool
 ) -> tuple[float, float]:
     if given is None:
-        dates = [year + 0.5 if year in own_years else pinned.CENSUS_DATES[year] for year in years]
-        return dates[0], dates[1]
+        known = pinned.CENSUS_DATES if brazilian else {}
+        return known.get(years[0], years[0] + 0.5), known.get(years[1], years[1] + 0.5)
     try:
         days = [pd.Timestamp(date.fromisoformat(str(day)[:10])) for day in given]
     except ValueError:
@@ -175,7 +186,7 @@ def _describe(areas: pd.Index, rows: pd.DataFrame | None) -> pd.DataFrame:
     # A municipality newer than the register lies in the regions of its parent.
     stand_ins = {area: family[0] for area, family in boundaries.CREATED_AFTER_2022.items()}
     known = register.reindex(described["name"].replace(stand_ins)).set_axis(described.index)
-    if known["name"].notna().mean() > 0.5:
+    if _are_municipalities(areas):
         described["name"] = register["name"].reindex(areas).fillna(described["name"])
         described["region"] = known["mesoregion"].fillna("unknown")
         described["microregion"] = known["microregion"].fillna("unknown")

@@ -73,7 +73,8 @@ def project(
     crosswalk
         Boundary changes between the censuses, in the columns ``from``, ``to`` and ``share``.
     census_dates
-        Both reference dates, as ``"2010-08-01"``. Your own censuses default to 1 July.
+        Both reference dates, as ``"2010-08-01"``. Default: the day of Brazil's census in
+        that year, if the areas are its municipalities and it had one; otherwise 1 July.
     reading
         Options of :func:`read_table` for the census files, where its guesses fail.
     prior, fertility_index, births
