@@ -1,0 +1,19 @@
+"""The command ``backtest``."""
+
+from municipop import journal
+from municipop.cli import shared
+
+
+def backtest(out: shared.Out) -> None:
+    """Score every method against the censuses of 2010 and 2022, by size, region and age."""
+    from municipop.evidence.backtest import REVISION
+    from municipop.evidence.backtest_scores import INTERVAL, scores
+    from municipop.projection.record import record
+    from municipop.tables.write import check_destination, write_table
+
+    check_destination(out)
+    with journal.keep() as said:
+        table = scores()
+    table.attrs["record"] = record("backtest", {"revision": REVISION, "interval": INTERVAL}, said)
+    write_table(table, out)
+    journal.note(f"Wrote {len(table):,} scores to {out}.")
