@@ -47,6 +47,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - municipop.publish.extension
     language: en
+    smartquotes_action: q # quotes alone, so that an option keeps its two hyphens
     add_module_names: false
     autodoc_typehints: none
     napoleon_google_docstring: false

@@ -17,6 +17,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
+from PIL import Image
 
 from municipop.errors import InputError
 from municipop.files import atomically
@@ -38,12 +39,11 @@ def prose(markdown: str) -> None:
 
 def figure(drawing: Figure, name: str, caption: str) -> None:
     """Show a figure. ``name`` is its label for ``{numref}``; the caption is plain text."""
-    image = io.BytesIO()
-    drawing.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
+    image = _png(drawing)
     plt.close(drawing)
     width = round(drawing.get_figwidth() * 100)
     display(
-        {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": caption},
+        {"image/png": base64.b64encode(image).decode(), "text/plain": caption},
         metadata={"image/png": {"width": width}, "book": {"figure": name, "caption": caption}},
         raw=True,
     )
@@ -72,7 +72,8 @@ def table(
         )
     rows = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     markup = (
-        f"<table>\n<caption>{html.escape(caption)}</caption>\n"
+        '<table class="tex2jax_ignore mathjax_ignore">\n'
+        f"<caption>{html.escape(caption)}</caption>\n"
         f"<thead><tr>{''.join(head)}</tr></thead>\n<tbody>\n{rows}\n</tbody>\n</table>"
     )
     display(
@@ -99,6 +100,15 @@ def attach(relative_path: str, text: str) -> None:
     """Hand a text file to the built site, which serves it as ``_static/<relative_path>``."""
     with atomically(_inside("attachments", relative_path)) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def _png(drawing: Figure) -> bytes:
+    """In 256 colours, which look the same and take less than half the room."""
+    full, small = io.BytesIO(), io.BytesIO()
+    drawing.savefig(full, format="png", dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 0})
+    pixels = Image.open(full).convert("RGB")
+    pixels.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, format="png")
+    return small.getvalue()
 
 
 def _inside(folder: str, name: str) -> Path:

@@ -41,6 +41,13 @@ def _table(head: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (head, [":--"] * len(head), *rows))
 
 
+def _help(text: str) -> str:
+    """Help text as Markdown, with its options set as code."""
+    return re.sub(
+        r"\\-\\-\w+(\\-\w+)*", lambda flag: "`" + flag[0].replace("\\", "") + "`", plain(text)
+    )
+
+
 def _commands(_: Edition) -> str:
     from municipop.cli import app
 
@@ -48,7 +55,7 @@ def _commands(_: Edition) -> str:
     summary = _table(
         ["Command", "What it does"],
         (
-            [f"{{ref}}`{name} <command-{name}>`", plain((command.help or "").split("\n\n")[0])]
+            [f"{{ref}}`{name} <command-{name}>`", _help((command.help or "").split("\n\n")[0])]
             for name, command in program.commands.items()
         ),
     )
@@ -68,12 +75,12 @@ def _command(name: str, command: Any) -> str:
             written = flags if parameter.is_flag else f"{flags} {value}"
         if parameter.required:
             usage.append(written)
-        meaning = plain(getattr(parameter, "help", None) or "")
+        meaning = _help(getattr(parameter, "help", None) or "")
         if parameter.default not in (None, False, (), []) and not parameter.required:
             meaning += f" Default: `{parameter.default}`."
         rows.append(f"`{written}`\n: {meaning or 'Required.'}")
     optional = " [OPTIONS]" if len(rows) >= len(usage) else ""
-    about = "\n\n".join(map(plain, inspect.cleandoc(command.help or "").split("\n\n")))
+    about = "\n\n".join(map(_help, inspect.cleandoc(command.help or "").split("\n\n")))
     options = ":::{container} options\n" + "\n\n".join(rows) + "\n:::" if rows else ""
     return (
         f"(command-{name})=\n## {name}\n\n```text\n{' '.join(usage)}{optional}\n```\n\n"
@@ -163,6 +170,15 @@ def _edition(edition: Edition) -> str:
     return _table(["This edition", ""], rows)
 
 
+def _citation(edition: Edition) -> str:
+    version, _, censuses, control = edition.stamp()
+    made_with = "Made with " if edition.is_report else ""
+    return (
+        f"> {made_with}*Projecting Brazil's Municipalities*, by the municipop contributors "
+        f"({edition.built.year}). {version}; {censuses}; {control}."
+    )
+
+
 def _packages(_: Edition) -> str:
     found = {"Python": platform.python_version()}
     found |= versions((*COMPUTING_LIBRARIES, *PUBLISHING_LIBRARIES))
@@ -181,6 +197,7 @@ def _hashes(edition: Edition) -> str:
 
 
 BLOCKS: dict[str, Callable[[Edition], str]] = {
+    "citation": _citation,
     "commands": _commands,
     "edition": _edition,
     "formulas": _formulas,

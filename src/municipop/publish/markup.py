@@ -161,7 +161,8 @@ class Writer:
         pixels = re.search(r"width: *(\d+)px", str(tag.get("style", "")))
         share = min(int(pixels[1]) / COLUMN_PIXELS, 1) if pixels else 1
         alt = string(str(tag.get("alt", "")))
-        return f"#picture({string('/' + posixpath.normpath(path))}, {alt}, {share * self.figure_scale:.3f})"
+        file = string("/" + posixpath.normpath(path))
+        return f"#picture({file}, {alt}, {share * self.figure_scale:.3f})"
 
     def _caption(self, tag: Tag | None) -> str:
         if tag is None:
@@ -211,9 +212,11 @@ class Writer:
             )
             return array(map(array, written))
 
+        narrowest = array(map(self._narrowest, columns))
+        legend = self._caption(tag.find("caption"))
         return (
-            f"\n\n#tabular(aligns: {array(aligns)}, narrowest: {array(map(self._narrowest, columns))}, "
-            f"legend: {self._caption(tag.find('caption'))}, head: {cells(head)}, rows: {cells(rows)})\n\n"
+            f"\n\n#tabular(aligns: {array(aligns)}, narrowest: {narrowest}, legend: {legend}, "
+            f"head: {cells(head)}, rows: {cells(rows)})\n\n"
         )
 
     def _narrowest(self, column: Iterable[Tag | None]) -> str:
