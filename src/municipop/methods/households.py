@@ -121,30 +121,29 @@ def level_off(
 
     Notes
     -----
-    With :math:`z_i` the size at the census, :math:`z^*` the limit and :math:`L_i(t)` the fall in
-    log size under the plain recursion,
+    Let :math:`z` be the size, :math:`z^*` the limit, :math:`\bar z` the fitted size and :math:`L`
+    the fall in log size under the plain recursion. Then
 
     .. math::
 
-        \ln \frac{z_i(t)}{z^*} = \ln \frac{z_i}{z^*} \, e^{-L_i(t) / D_i}, \qquad
-        D_i = \ln \frac{\max(z_i, \bar z)}{z^*}
+        \frac{d \ln z}{dL} = -\min \left( 1, \frac{\ln (z / z^*)}{\ln (\bar z / z^*)} \right).
 
-    Households at least as large as those of the fit, :math:`\bar z`, start to shrink at the line's
-    pace, and smaller ones more slowly. A rise is the mirror image of a fall, and an area at or
-    below the limit keeps its size. So the result always lies between the census's size and the
-    plain recursion's. This step is ours, not the report's.
+    So the line holds in full while households are at least as large as those it was fitted on, and
+    fades below that. A rise is the mirror image of a fall, and an area at or below the limit keeps
+    its size. The result always lies between the census's size and the plain recursion's. This step
+    is ours, not the report's.
 
     Examples
     --------
-    >>> level_off(4.0, np.array([4.0, 3.9, 2.0, 0.01]), fitted_size=4.0).round(2)
-    array([4.  , 3.9 , 2.58, 2.  ])
+    >>> level_off(5.0, np.array([5.0, 4.0, 2.0, 0.01]), fitted_size=4.0).round(2)
+    array([5.  , 4.  , 2.58, 2.  ])
     """
     room = np.log(np.maximum(size, limit) / limit)
-    fitted_room = np.log(np.maximum(np.maximum(size, fitted_size), limit) / limit)
-    with np.errstate(divide="ignore"):
-        fall = np.log(size) - np.log(plain_size)
-    share_of_room = -np.expm1(-ratio(np.abs(fall), fitted_room))
-    return np.asarray(size) * np.exp(-np.sign(fall) * room * share_of_room)
+    fitted_room = np.log(np.maximum(fitted_size, limit) / limit)
+    fall = np.log(size) - np.log(plain_size)
+    in_full = np.minimum(np.abs(fall), np.maximum(room - fitted_room, 0))
+    fading = (room - in_full) * -np.expm1(-ratio(np.abs(fall) - in_full, fitted_room))
+    return np.asarray(size) * np.exp(-np.sign(fall) * (in_full + fading))
 
 
 def size_path(

@@ -72,13 +72,16 @@ def census_sizes(inputs: Inputs, own: OwnCounts | None = None) -> pd.DataFrame:
     if homes[second].isna().all():
         raise InputError(
             f"{inputs.label}: there is no count of households for {second}. Give --households "
-            "FILE with the columns area, year and households."
+            "FILE with the columns area, year and households. With --state, the pinned counts "
+            "cover Brazil in 2022 and the Legal Amazon in 2010."
         )
     if len(absent := areas[homes[second].isna()]):
         raise InputError(
             f"{own.origin if second in own.households else inputs.label}: there is no count of "
             f"households in {second} for {some(absent)}. Give every area's with --households FILE."
         )
+    if first in own.households and len(absent := areas[homes[first].isna()]):
+        journal.note(f"{own.origin}: no households in {first} for {some(absent)}; not in the fit.")
     sizes = {year: _size(people[year], homes[year], year, own.origin) for year in people}
     # An area with no households yet will have those of the larger area's size.
     typical = people[second].sum() / homes[second].sum()

@@ -1,0 +1,95 @@
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from municipop import InputError, project_households
+from municipop.brazil.indicators import household_counts
+from municipop.projection.household_lines import amazon_rates, fit_lines, stored_lines
+
+pytestmark = pytest.mark.sources
+MANAUS, COARI = "1302603", "1301209"
+
+
+def warnings(table):
+    return " ".join(table.attrs["record"]["warnings"])
+
+
+def test_stored_lines_are_what_a_fresh_fit_gives():
+    fresh = fit_lines(amazon_rates())
+    assert fresh.at["all", "areas"] == 771
+    pd.testing.assert_frame_equal(stored_lines(), fresh, check_dtype=False, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize("method", ["blend", "aibi"])
+def test_household_size_stays_plausible_in_every_municipality(method):
+    table = project_households(state="all", method=method)
+    sizes = table.pivot(index="area", columns="year", values="household_size")
+    counts = household_counts(2022).set_index("area")
+    counted = (counts["population"] / counts["households"]).to_numpy()
+    assert sizes.shape == (5570, 28)
+    assert sizes.min(axis=None) > 2
+    assert sizes[2050].max() < 5.5
+    assert (sizes.max(axis=1).to_numpy() < 1.02 * counted).all()
+    assert np.abs(sizes[2023].to_numpy() / counted - 1).max() < 0.03
+    assert np.abs(np.diff(np.log(sizes))).max() < 0.035
+    assert (table["connections"] <= table["households"]).all()
+
+
+def test_only_states_outside_the_legal_amazon_borrow_a_line():
+    inside, outside = (project_households(state=x, years=[2030]) for x in ("AM", "DF"))
+    assert "pooled over the Legal Amazon" not in warnings(inside)
+    assert "pooled over the Legal Amazon" in warnings(outside)
+    assert "upper bound" in warnings(inside)
+
+
+def test_the_users_earlier_count_joins_the_pinned_later_one():
+    own = project_households(
+        state="AM", years=[2040], households=household_counts(2010).assign(year=2010)
+    )
+    pinned = project_households(state="AM", years=[2040])
+    assert own["households"].to_numpy() == pytest.approx(pinned["households"], rel=1e-4, abs=1)
+
+
+def test_a_run_from_2010_climbs_to_aneels_targets():
+    options = {"censuses": (2000, 2010), "revision": 2013, "method": "aibi", "year_end": True}
+    table = project_households(state="AM", years=[2011, 2015], **options)
+    share = (table["connections"] / table["households"]).groupby(table["year"]).min()
+    assert share[2011] < 0.7
+    assert share[2015] == 1
+    assert "not a blind test" in warnings(table)
+    with pytest.raises(InputError, match="no count of households for 2010"):
+        project_households(state="RN", **options)
+
+
+def test_coverage_for_a_few_municipalities_leaves_the_rest_to_the_default():
+    plan = pd.DataFrame(
+        {
+            "area": [COARI, "1300029", "2408102"],
+            "coverage": [80, None, 90],
+            "target_year": [None, 2040, None],
+        }
+    )
+    table = project_households(state="AM", years=[2030], coverage=plan).set_index("area")
+    share = table["connections"] / table["households"]
+    assert share[[COARI, MANAUS]].tolist() == pytest.approx([0.8, 1], abs=1e-4)
+    assert 0.8 < share["1300029"] < 1
+
+
+def test_each_state_adds_up_to_its_own_total():
+    totals = pd.DataFrame({"state": ["ac", "16"], "year": 2030, "households": [330_000, 280_000]})
+    table = project_households(state="AC,AP", household_control=totals)
+    sums = table.groupby(table["area"].str[:2])["households"].sum()
+    assert sums.to_dict() == {"12": 330_000, "16": 280_000}
+    with pytest.raises(InputError, match="no households for Roraima"):
+        project_households(state="AC,RR", household_control=totals)
+
+
+def test_pinned_counts_need_no_statsmodels():
+    code = (
+        "import sys, municipop; municipop.project_households(state='AP,SE', method='aibi');"
+        "sys.exit('statsmodels' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
