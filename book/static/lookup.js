@@ -17,6 +17,8 @@
   );
   const sum = (values) => values.reduce((total, value) => total + value, 0);
   const percent = (share) => `${(100 * share).toFixed(1)}%`;
+  const AGE_GROUPS = { young: (age) => age < 15, old: (age) => age >= 65 };
+  const bookTitle = document.title;
   const loading = new Map();
   let wanted; // the place last asked for: a slower, earlier answer must not replace it
   let town, chosen, yearAt, player;
@@ -44,13 +46,15 @@
   function unpack({ areas, ...shared }, place) {
     const area = areas.find((each) => each.code === place.code);
     const pyramids = [];
-    for (const change of area.changes) {
+    for (const change of area.changes ?? []) {
       pyramids.push(change.map((people, cell) => people + (pyramids.at(-1)?.[cell] ?? 0)));
     }
-    return { ...shared, ...place, ...area, pyramids, counted: sum(area.census) };
+    const alone = areas.length === 1; // the interval is for a share of the state, here all of it
+    const kept = alone ? { ...area, low: null, high: null } : area;
+    const series = ["population", "low", "high", "households"].filter((name) => kept[name]);
+    const statePath = shared.years.map((_, k) => sum(areas.map((each) => each.population[k])));
+    return { ...shared, ...place, ...kept, pyramids, series, statePath, alone };
   }
-
-  const seriesNames = () => ["population", "low", "high", "households"].filter((name) => town[name]);
 
   // ---- Showing a municipality
 
@@ -61,7 +65,7 @@
     write("message", `Loading ${place.stateName}…`);
     const data = await load(place.state).catch(() => null);
     if (wanted !== place) return;
-    part("result").hidden = !data;
+    reveal(Boolean(data));
     if (!data) return write("message", `${place.stateName} did not load. Choose it again to retry.`);
     write("message", "");
     town = unpack(data, place);
@@ -70,40 +74,66 @@
     setYear(asked < 0 ? town.years.length - 1 : asked);
   }
 
-  function describe() {
-    const { years, population, record } = town;
+  function reveal(shown) {
+    // A button that is about to vanish would take the keyboard's place in the page with it.
+    const stranded = shown && part("start").contains(document.activeElement);
+    part("result").hidden = !shown;
+    part("start").hidden = shown;
+    document.title = shown ? `${wanted.name} (${wanted.state}) · ${bookTitle}` : bookTitle;
+    if (stranded) part("name").focus();
+  }
+
+  function movement(path) {
+    const change = path.at(-1) / path[0] - 1;
+    if (!(Math.abs(change) >= 0.0005)) return "no change";
+    return `${change > 0 ? "a rise" : "a fall"} of ${percent(Math.abs(change))}`;
+  }
+
+  function summary({ name, stateName, censusYear, counted, years, population, low, high, alone }) {
     const [first, last, peak] = [population[0], population.at(-1), Math.max(...population)];
-    const change = last / first - 1;
-    const verb = change > 0 ? "a rise" : "a fall";
-    const ending = Math.abs(change) >= 0.0005 ? `${verb} of ${percent(Math.abs(change))}` : "no change";
-    const turn = peak > Math.max(first, last) ? ` It peaks in ${years[population.indexOf(peak)]}.` : "";
+    const start =
+      years[0] === censusYear && first !== counted
+        ? `Adjusted to the state's projection, that is ${whole(first)}. We project`
+        : `We project ${whole(first)} in ${years[0]} and`;
+    // In a small place, rounding alone makes little peaks.
+    const peaks = peak > 1.005 * Math.max(first, last) + 5;
+    return [
+      `The ${censusYear} census counted ${whole(counted)} people in ${name}.`,
+      `${start} ${whole(last)} in ${years.at(-1)}: ${movement(population)}` +
+        (alone ? "." : `, against ${movement(town.statePath)} for ${stateName} as a whole.`),
+      peaks && `The peak comes around ${years[population.indexOf(peak)]}.`,
+      low?.at(-1) < first && first < high.at(-1) && "The interval allows for either a rise or a fall.",
+      alone && "It is its state's only municipality, so this is the state's own projection, with no interval.",
+    ];
+  }
+
+  function describe() {
+    const { years, series, ages } = town;
     write("name", town.name);
     write("code", `IBGE code ${town.code}`);
     write("state", town.stateName);
     part("state").href = new URL(`../../states/${town.state}.html`, folder);
-    write(
-      "summary",
-      `The ${town.censusYear} census counted ${whole(town.counted)} people in ${town.name}. The ` +
-        `projection goes from ${whole(first)} in ${years[0]} to ${whole(last)} in ${years.at(-1)}, ` +
-        `${ending}.${turn}`,
-    );
-    write("trend-title", town.low ? `People, with the ${town.interval}% interval` : "People");
+    write("summary", summary(town).filter(Boolean).join(" "));
+    write("trend-key", town.low ? `Shaded: the ${town.interval}% interval` : "The projection, and the census count");
+    write("pyramid-key", `Outline: the ${town.censusYear} census`);
+    for (const element of part("result").querySelectorAll("[data-needs-age]")) {
+      element.hidden = !(ages.at(-1) >= Number(element.dataset.needsAge));
+    }
     const made = [
-      record.method && `Method: ${record.method}.`,
-      record.parameters?.revision && `Adds up to IBGE's ${record.parameters.revision} revision.`,
-      record.version && `municipop ${record.version}.`,
+      town.method && `Method: ${town.method}.`,
+      town.revision && `Adds up to IBGE's ${town.revision} revision.`,
+      town.version && `municipop ${town.version}.`,
     ];
     write("record", ["Figures are for 1 July.", ...made].filter(Boolean).join(" "));
     Object.assign(part("slider"), { min: 0, max: years.length - 1 });
 
-    const names = seriesNames();
     const row = (tag, texts) => {
       const line = document.createElement("tr");
       for (const text of texts) line.appendChild(document.createElement(tag)).textContent = text;
       return line;
     };
-    const figures = (k) => names.map((name) => (town[name][k] === null ? "–" : whole(town[name][k])));
-    const heads = ["year", ...names].map((name) => name[0].toUpperCase() + name.slice(1));
+    const figures = (k) => series.map((name) => (town[name][k] === null ? "–" : whole(town[name][k])));
+    const heads = ["year", ...series].map((name) => name[0].toUpperCase() + name.slice(1));
     part("table").tHead.replaceChildren(row("th", heads));
     part("table").tBodies[0].replaceChildren(...years.map((year, k) => row("td", [year, ...figures(k)])));
   }
@@ -115,20 +145,18 @@
     part("slider").setAttribute("aria-valuetext", year);
     write("year", year);
     write("population", whole(people));
-    write(
-      "interval",
-      town.low ? `${town.interval}% interval: ${whole(town.low[chosen])} to ${whole(town.high[chosen])}` : "",
-    );
+    const range = town.low && `${whole(town.low[chosen])} to ${whole(town.high[chosen])}`;
+    write("interval", range ? `${town.interval}% interval:\n${range}` : "");
     write("households", homes ? whole(homes) : "–");
     write("size", homes ? `${(people / homes).toFixed(2)} people in each` : "not projected");
-    const groups = { young: (age) => age < 15, old: (age) => age >= 65 };
-    for (const [name, within] of Object.entries(groups)) {
-      const share = (cells) =>
-        percent(sum(cells.filter((_, cell) => within(town.ages[cell % town.ages.length]))) / (sum(cells) || 1));
-      write(name, share(town.pyramids[chosen]));
-      write(`${name}-then`, `${share(town.census)} in the ${town.censusYear} census`);
+    for (const [name, within] of Object.entries(town.ages.length ? AGE_GROUPS : {})) {
+      const count = (cells) => sum(cells.filter((_, cell) => within(town.ages[cell % town.ages.length])));
+      const share = (cells) => percent(count(cells) / (sum(cells) || 1));
+      const cells = town.pyramids[chosen];
+      write(name, whole(count(cells)));
+      write(`${name}-share`, `${share(cells)} of people\nCensus: ${share(town.census)}`);
     }
-    write("pyramid-title", `People by age in ${year} (outline: ${town.censusYear} census)`);
+    write("pyramid-title", `People by age in ${year}`);
     write("shared", "");
     draw();
   }
@@ -136,7 +164,7 @@
   function draw() {
     if (!town || part("result").hidden) return;
     yearAt = trend(part("trend"), town, chosen);
-    pyramid(part("pyramid"), town, chosen);
+    if (town.ages.length) pyramid(part("pyramid"), town, chosen);
   }
 
   // ---- The address: #2408102, or #2408102-2040 for one year
@@ -160,7 +188,7 @@
     if (location.hash && !code) return; // one of the page's own headings
     stop();
     wanted = town = undefined;
-    part("result").hidden = true;
+    reveal(false);
     part("input").value = "";
     write("message", code ? `No municipality here has the code ${code}.` : "");
   }
@@ -200,36 +228,8 @@
 
   // ---- Taking it away
 
-  // As in tables/safety.py: an apostrophe stops a spreadsheet from running a name as a formula.
-  function field(value) {
-    if (typeof value !== "string") return value ?? "";
-    const safe = value.replace(/^'*[=+\-@\t\r]/, "'$&");
-    return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-  }
-
-  function download(suffix, columns, rows) {
-    const table = [["area", "name", ...columns], ...rows.map((row) => [town.code, town.name, ...row])];
-    const text = table.map((row) => `${row.map(field).join(",")}\n`).join("");
-    const link = document.createElement("a");
-    // The byte-order mark makes Excel read the accents.
-    link.href = URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" }));
-    link.download = `${town.code}_${suffix}.csv`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-  }
-
-  part("csv").addEventListener("click", () => {
-    const names = seriesNames();
-    const rows = town.years.map((year, k) => [year, ...names.map((name) => town[name][k])]);
-    download("totals", ["year", ...names], rows);
-  });
-  part("csv-ages").addEventListener("click", () => {
-    const cells = ["male", "female"].flatMap((sex) => town.ages.map((age) => [sex, age]));
-    const rows = town.years.flatMap((year, k) =>
-      cells.map((cell, position) => [year, ...cell, town.pyramids[k][position]]),
-    );
-    download("by_sex_and_age", ["year", "sex", "age", "population"], rows);
-  });
+  part("csv").addEventListener("click", () => window.municipopCsv.totals(town));
+  part("csv-ages").addEventListener("click", () => window.municipopCsv.bySexAndAge(town));
   part("share").addEventListener("click", async () => {
     finish();
     try {
@@ -255,7 +255,8 @@
   part("surprise").addEventListener("click", () => pick(places[Math.floor(Math.random() * places.length)]));
   window.municipopSearch(places, part("input"), part("options"), {
     onPick: pick,
-    onMessage: (text) => write("message", text),
+    // Whoever finds nothing should learn which states this copy holds.
+    onMessage: (text) => write("message", text && part("start").hidden ? `${text} ${index.coverage}` : text),
   });
   write("coverage", index.coverage);
   part("finder").hidden = false;

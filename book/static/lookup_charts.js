@@ -63,7 +63,7 @@ window.municipopCharts = (() => {
     const most = Math.max(1, ...census, ...pyramids.flat()); // one scale for every year
     const [middle, gutter] = [width / 2, 22];
     const reach = scale(0, most, gutter, middle - 8);
-    const y = scale(0, ages.length, height - 24, 10);
+    const y = scale(0, ages.length, height - 24, 22);
     const thickness = y(0) - y(1);
 
     svg.replaceChildren();
@@ -71,7 +71,7 @@ window.municipopCharts = (() => {
       const x = (people) => middle + (side ? 1 : -1) * reach(people);
       const people = side ? "Women" : "Men";
       for (const tick of ticks(0, most, 3)) {
-        add(svg, "line", { x1: x(tick), x2: x(tick), y1: 10, y2: y(0), class: "grid" });
+        add(svg, "line", { x1: x(tick), x2: x(tick), y1: y(ages.length), y2: y(0), class: "grid" });
         label(svg, x(tick), height - 6, tick < 10000 ? whole(tick) : `${whole(tick / 1000)}k`);
       }
       const outline = [`${x(0)},${y(0)}`];
@@ -90,10 +90,10 @@ window.municipopCharts = (() => {
         outline.push(`${x(census[cell])},${y(row)}`, `${x(census[cell])},${y(row + 1)}`);
       });
       add(svg, "polyline", { points: [...outline, `${x(0)},${y(ages.length)}`], class: "census" });
-      label(svg, x(most), 21, people, side ? "end" : "start", "strong");
+      label(svg, x(0), 15, people, side ? "start" : "end", "strong");
     });
     ages.forEach((_, row) => {
-      if (row % 2 === 0) label(svg, middle, y(row + 0.5) + 4, ageLabel(ages, row));
+      if ((ages.length - 1 - row) % 2 === 0) label(svg, middle, y(row + 0.5) + 4, ageLabel(ages, row));
     });
   }
 

@@ -1,6 +1,6 @@
 // The look-up's search box: matching names as people type them, and the list of suggestions.
+"use strict";
 window.municipopSearch = (places, input, list, { onPick, onMessage }) => {
-  "use strict";
   const SHOWN = 8;
   const words = (text) =>
     text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];

@@ -1,7 +1,60 @@
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
 import pytest
+
+from municipop.bundled import ROOT
 
 
 @pytest.fixture
 def no_sources(monkeypatch, tmp_path):
     monkeypatch.delenv("MUNICIPOP_SOURCES", raising=False)
     monkeypatch.setenv("MUNICIPOP_CACHE", str(tmp_path / "empty"))
+
+
+@pytest.fixture(scope="session")
+def bare_site(tmp_path_factory):
+    """The two live pages as the book builds them with no sources and no states."""
+    out = tmp_path_factory.mktemp("live")
+    environment = {**os.environ, "MUNICIPOP_SOURCES": "", "MUNICIPOP_CACHE": str(out / "empty")}
+    pages = [ROOT / "book" / "live_clock.md", ROOT / "book" / "lookup.md"]
+    command = [sys.executable, "-m", "municipop.publish.preview", *pages, "--out", out / "book"]
+    built = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert built.returncode == 0, built.stderr
+    return out / "book" / "html"
+
+
+@pytest.fixture(scope="session")
+def copy_site(bare_site, tmp_path_factory):
+    """Hard links do, because the build replaces files and never writes into them."""
+    return lambda: shutil.copytree(
+        bare_site, tmp_path_factory.mktemp("site") / "html", copy_function=os.link
+    )
+
+
+@pytest.fixture
+def serve(tab):
+    """Serve a folder on loopback, and let the tab reach that server alone."""
+    servers = []
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    def start(folder):
+        server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder))
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        servers.append(server)
+        address = f"http://127.0.0.1:{server.server_port}"
+        tab.route(f"{address}/**", lambda route: route.continue_())
+        return address
+
+    yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()

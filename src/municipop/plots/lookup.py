@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from municipop.methods.arrays import Integers
+from municipop.tables.cube import AGE_WIDTH, coarsen, to_cube
 
 
 def lookup_data(
@@ -18,57 +19,59 @@ def lookup_data(
 ) -> str:
     """Pack tidy tables as compact JSON text.
 
-    ``projection`` and ``census`` (the later one alone) are by sex and age. ``totals`` has a row
-    for each area and year, with ``low`` and ``high`` covering ``interval`` percent where known.
+    ``totals`` has a row for each area and year, with ``low`` and ``high`` covering ``interval``
+    percent where known. The page draws pyramids if ``projection`` and ``census`` (the later one
+    alone) both have sex and age.
     """
-    names = totals.groupby("area", observed=True)["name"].first()
-    areas = names.index.astype(str)
-    years = sorted(totals["year"].unique().tolist())
-    open_age = min(projection["age"].max(), census["age"].max())
-    ages = list(range(0, int(open_age) + 1, 5))
+    names = totals.astype({"area": str}).groupby("area")["name"].first()
+    areas, years = names.index, sorted(totals["year"].unique().tolist())
     census_year = int(census["year"].max())
+    counted = _cells(census, areas, [census_year])[:, 0]
+    series = {"counted": counted.sum(axis=(1, 2)).tolist()}
+    for column in ("population", "low", "high"):
+        if column in totals:
+            series[column] = _by_year(totals, column, areas, years)
+    if households is not None:
+        series["households"] = _by_year(households, "households", areas, years)
 
-    # A year's pyramid is stored as its change from the year before, which needs fewer digits.
-    changes = np.diff(_pyramids(projection, areas, years, ages), axis=1, prepend=0)
-    counted = _pyramids(census, areas, [census_year], ages)[:, 0]
-    series = {
-        column: _by_year(frame, column, areas, years)
-        for column, frame in [
-            ("population", totals),
-            ("low", totals),
-            ("high", totals),
-            ("households", households),
-        ]
-        if frame is not None and column in frame
-    }
+    groups = 0
+    if all(column in frame for frame in (projection, census) for column in ("sex", "age")):
+        projected = _cells(projection, areas, years)
+        groups = min(projected.shape[-1], counted.shape[-1])
+        # The cells of a pyramid run through men's ages, then women's.
+        pyramids = coarsen(projected, 2, groups).reshape(len(areas), len(years), -1)
+        series["census"] = coarsen(counted, 2, groups).reshape(len(areas), -1).tolist()
+        # A year is stored as its change from the year before, which needs fewer digits.
+        series["changes"] = np.diff(pyramids, axis=1, prepend=0).tolist()
+
+    record = totals.attrs.get("record", {})
     data = {
         "state": state,
         "years": years,
-        "ages": ages,
+        "ages": [AGE_WIDTH * group for group in range(groups)],
         "censusYear": census_year,
         "interval": interval if "low" in series else None,
-        "record": totals.attrs.get("record", {}),
+        "method": record.get("method"),
+        "version": record.get("version"),
+        "revision": record.get("parameters", {}).get("revision"),
         "areas": [
-            {
-                "code": area,
-                "name": str(name),
-                **{column: rows[row] for column, rows in series.items()},
-                "census": counted[row].tolist(),
-                "changes": changes[row].tolist(),
-            }
-            for row, (area, name) in enumerate(zip(areas, names, strict=True))
+            {"code": area, "name": str(name), **{key: rows[row] for key, rows in series.items()}}
+            for row, (area, name) in enumerate(names.items())
         ],
     }
     return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
-def _pyramids(frame: pd.DataFrame, areas: pd.Index, years: list[int], ages: list[int]) -> Integers:
-    """People by (area, year, cell); the cells run through men's ages, then women's."""
-    keys = ["area", "year", "sex", "age"]
-    cells = frame.assign(age=frame["age"].clip(upper=ages[-1])).groupby(keys, observed=True)
-    grid = pd.MultiIndex.from_product([areas, years, ["male", "female"], ages])
-    people = cells["population"].sum().reindex(grid, fill_value=0).round()
-    return people.to_numpy(dtype=np.int64).reshape(len(areas), len(years), -1)
+def _cells(frame: pd.DataFrame, areas: pd.Index, years: list[int]) -> Integers:
+    """People by (area, year, sex, age)."""
+    codes, labels = pd.factorize(frame["area"])
+    row = areas.get_indexer(labels.astype(str))[codes]
+    column = pd.Index(years).get_indexer(frame["year"])
+    cube = to_cube(frame.assign(slot=row * len(years) + column)[(row >= 0) & (column >= 0)], "slot")
+    if len(cube.areas) < len(areas) * len(years):
+        raise ValueError("The look-up's tables must all hold the same areas and years.")
+    shape = (len(areas), len(years), *cube.counts.shape[1:])
+    return np.rint(cube.counts).astype(np.int64).reshape(shape)
 
 
 def _by_year(
@@ -76,4 +79,6 @@ def _by_year(
 ) -> list[list[int | None]]:
     wide = frame.astype({"area": str}).pivot(index="area", columns="year", values=column)
     values = wide.reindex(index=areas, columns=years).to_numpy(dtype=float)
-    return [[None if np.isnan(value) else round(value) for value in row] for row in values]
+    rows = np.rint(np.nan_to_num(values)).astype(np.int64).astype(object)
+    rows[np.isnan(values)] = None
+    return rows.tolist()

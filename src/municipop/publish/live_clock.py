@@ -3,6 +3,7 @@
 import json
 from datetime import date
 from pathlib import Path
+from unicodedata import normalize
 
 from municipop import journal
 from municipop.brazil import sources
@@ -41,9 +42,13 @@ def _newest_clocks() -> list[Clock]:
     absent = sources.missing()
     at_hand = [revision for revision, file in REVISIONS.items() if file not in absent]
     revision = max([*at_hand, NOTE_REVISION])
-    states = sorted(STATES, key=lambda state: STATES[state][1]) if revision in at_hand else []
+    states = sorted(STATES, key=_alphabetical) if revision in at_hand else []
     with journal.keep(quiet=True):  # the page itself reports the worst fit
         return [fit_clock(place, revision) for place in ["BR", *states]]
+
+
+def _alphabetical(state: str) -> bytes:
+    return normalize("NFD", STATES[state][1].lower()).encode("ascii", "ignore")
 
 
 def _source(clocks: list[Clock]) -> str:

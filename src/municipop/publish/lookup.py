@@ -27,7 +27,7 @@ def stage(static_dir: Path) -> None:
         data = json.loads(text)
         _write(folder / f"{state}.js", f"window.municipopStates.{state} = {text};\n")
         packed.unlink()
-        areas = [[area["code"], area["name"], sum(area["census"])] for area in data["areas"]]
+        areas = [[area["code"], area["name"], area["counted"]] for area in data["areas"]]
         index.append({"state": state, "name": name, "areas": areas})
         largest.append(_largest(data))
     coverage = _coverage(index)
@@ -51,11 +51,12 @@ def _coverage(index: list[State]) -> str:
     holds = f"This copy of the book holds {count:,} municipalit{'y' if count == 1 else 'ies'}"
     if len(index) == len(STATES):
         return f"{holds}, in every state."
-    return f"{holds}, from {', '.join(state['name'] for state in index)} only."
+    *others, last = (state["name"] for state in index)
+    return f"{holds}, from {', '.join(others)}{' and ' if others else ''}{last} only."
 
 
 def _largest(data: State) -> dict[str, str]:
-    area = max(data["areas"], key=lambda area: sum(area["census"]))
+    area = max(data["areas"], key=lambda area: area["counted"])
     columns = {
         "population": str(data["years"][-1]),
         "low": f"Low ({data['interval']}%)",
@@ -65,7 +66,7 @@ def _largest(data: State) -> dict[str, str]:
     last = {title: area[column][-1] for column, title in columns.items() if column in area}
     return {
         "Municipality": plain(f"{area['name']} ({data['state']})"),
-        f"Census {data['censusYear']}": f"{sum(area['census']):,}",
+        f"Census {data['censusYear']}": f"{area['counted']:,}",
         **{title: f"{value:,}" for title, value in last.items() if value is not None},
     }
 

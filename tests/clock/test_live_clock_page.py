@@ -1,0 +1,107 @@
+"""The ticking page in headless Chromium. The `tab` fixture fails on any outside request."""
+
+from datetime import UTC, datetime, timedelta
+from random import Random
+
+import pytest
+from playwright.sync_api import expect
+
+from municipop import population_at
+from municipop.bundled import STATES
+from municipop.projection.clock import fit_clock
+from municipop.publish import live_clock
+
+PAGE = "book/live_clock.html"
+NEW_YEAR = datetime(2026, 1, 1, 3, tzinfo=UTC)  # midnight in Brasília
+READ = """instants => instants.map((instant) => {
+    const box = document.getElementById("clock-instant");
+    box.value = instant;
+    box.dispatchEvent(new Event("input"));
+    const counts = document.querySelectorAll("#clock-places b");
+    return [...counts].map((count) => Number(count.textContent.replaceAll(",", "")));
+})"""
+
+
+def open_at(tab, address, moment=NEW_YEAR):
+    tab.clock.set_fixed_time(moment)
+    tab.goto(address)
+    return tab.locator("#clock-count")
+
+
+def instants(first, last):
+    """Both ends, a leap day, the last second of a month, and a seeded scatter."""
+    start, end = datetime(first, 7, 1), datetime(last, 7, 1)
+    draw, seconds = Random(1).randrange, int((end - start).total_seconds())
+    chosen = [start, end, datetime(2028, 2, 29, 12), datetime(2026, 12, 31, 23, 59, 59)]
+    chosen += [start + timedelta(seconds=draw(seconds)) for _ in range(20)]
+    return [moment.isoformat() for moment in chosen]
+
+
+def test_it_ticks_from_the_printed_figure_with_no_sources(tab, bare_site):
+    count = open_at(tab, (bare_site / PAGE).as_uri())
+    expect(count).to_have_text("219,705,107")  # the note's Table 5
+    expect(tab.locator("#clock-source")).to_contain_text("2018 revision")
+    expect(tab.locator("#clock-source")).to_contain_text("municipop fetch")
+    expect(tab.locator("#clock-state")).to_be_hidden()
+
+    tab.clock.set_fixed_time(NEW_YEAR + timedelta(days=31))
+    expect(count).to_have_text("219,813,118")
+    expect(tab.locator("#clock-year")).to_have_text("+108,011")
+
+    tab.get_by_role("button", name="Pause").press("Enter")
+    tab.clock.set_fixed_time(NEW_YEAR + timedelta(days=59))
+    tab.wait_for_timeout(250)
+    expect(count).to_have_text("219,813,118")
+    tab.get_by_role("button", name="Back to now").press("Enter")
+    expect(count).to_have_text("219,920,680")
+
+    clock, moments = fit_clock("BR", 2018), instants(2010, 2030)
+    assert tab.evaluate(READ, moments) == [[round(clock.at(moment))] for moment in moments]
+
+
+def test_outside_the_fit_it_stops_and_says_so(tab, bare_site, serve):
+    count = open_at(tab, f"{serve(bare_site)}/{PAGE}", datetime(2031, 1, 1, tzinfo=UTC))
+    expect(count).to_have_text("–")
+    expect(tab.locator("#clock-message")).to_contain_text("outside the fit")
+    tab.get_by_label("Another instant").fill("2020-01-01T00:00")
+    expect(count).to_have_text("210,930,193")
+    expect(tab.locator("#clock-message")).to_be_empty()
+
+
+def test_the_readers_time_zone_does_not_matter(tab, bare_site):
+    devtools = tab.context.new_cdp_session(tab)
+    devtools.send("Emulation.setTimezoneOverride", {"timezoneId": "Asia/Tokyo"})
+    expect(open_at(tab, (bare_site / PAGE).as_uri())).to_have_text("219,705,107")
+    assert tab.evaluate("new Date().getHours()") == 12
+    expect(tab.locator("#clock-time")).to_contain_text("00:00:00 on 1 January 2026")
+
+
+@pytest.mark.sources
+def test_every_state_agrees_with_python_on_the_newest_revision(tab, copy_site):
+    site = copy_site()
+    live_clock.stage(site / "_static")
+    tab.set_viewport_size({"width": 320, "height": 640})
+    count = open_at(tab, f"{(site / PAGE).as_uri()}#RS", NEW_YEAR.replace(year=2040))
+    expect(count).to_have_text(f"{population_at('2040-01-01', 'RS'):,}")
+    expect(tab.locator("#clock-direction")).to_have_text("One person fewer every")
+    assert tab.evaluate("document.documentElement.scrollWidth") == 320
+
+    tab.get_by_label("Place", exact=True).select_option("RN")
+    expect(count).to_have_text(f"{population_at('2040-01-01', 'RN'):,}")
+    assert tab.url.endswith("#RN")
+
+    places = tab.locator("#clock-state option").evaluate_all("all => all.map((each) => each.value)")
+    assert set(places) == {"BR", *STATES} and places.index("PA") + 1 == places.index("PB")
+    clocks, moments = [fit_clock(place, 2024) for place in places], instants(2022, 2042)[:10]
+    expected = [[round(clock.at(moment)) for clock in clocks] for moment in moments]
+    assert tab.evaluate(READ, moments) == expected
+
+
+def test_on_paper_a_table_stands_in(tab, bare_site):
+    tab.goto((bare_site / PAGE).as_uri())
+    stand_in = tab.locator(".print-only table")
+    expect(stand_in).to_be_hidden()
+    tab.emulate_media(media="print")
+    expect(tab.locator("#clock-count")).to_be_hidden()
+    expect(stand_in).to_be_visible()
+    expect(stand_in).to_contain_text("218,374,944")  # 1 January 2025 in the note's Table 5
