@@ -22,7 +22,7 @@ def run(inputs: Inputs, years: Integers, options: Options) -> Floats:
     constants = blend_constants(vintage_for(inputs.census_years[1]))
     shares = total_shares(inputs, years, constants)
     if inputs.later[0].size == 1:
-        return (shares * inputs.control_totals(years + 0.5)[:, None])[..., None, None]
+        return (shares * inputs.control_totals(np.add(years, 0.5))[:, None])[..., None, None]
     path = by_cohorts(inputs, years, constants)
     for people, share in zip(path, shares, strict=True):
         cells = people.sum(axis=0)
@@ -60,7 +60,7 @@ def by_cohorts(inputs: Inputs, years: Integers, constants: pd.Series) -> Floats:
 
 def constant_shares(inputs: Inputs, years: Integers) -> Floats:
     """Every area keeps its share of each cell of the control."""
-    control, cells = inputs.control_at(years + 0.5), inputs.later.sum(axis=0)
+    control, cells = inputs.control_at(np.add(years, 0.5)), inputs.later.sum(axis=0)
     sums = coarsen(cells, *control.shape[1:])
     split = ratio(cells, sums, empty=sums.size / cells.size)
     return np.stack([close(inputs.later, split * year) for year in control])
