@@ -67,7 +67,7 @@ def test_size_is_finite_along_any_path(size, people, slope):
 def test_coverage_by_hand():
     dates = np.array([1999.0, 2004, 2008, 2030])
     path = coverage_path([0.6, 0.9, 0.5], 2000, [2010, 2004, np.inf], dates)
-    assert path.T == pytest.approx(np.array([[0.6, 0.76, 0.92, 1], [0.9, 1, 1, 1], [0.5] * 4]))
+    np.testing.assert_allclose(path.T, [[0.6, 0.76, 0.92, 1], [0.9, 1, 1, 1], [0.5] * 4])
 
 
 @given(st.floats(0, 1), st.integers(2001, 2060))

@@ -34,7 +34,7 @@ def growth_rate(before: ArrayLike, after: ArrayLike, years: ArrayLike) -> Floats
     return ratio(after, before, empty=1.0) ** (1 / np.asarray(years)) - 1
 
 
-def fit_line(population_growth: Floats, household_growth: Floats) -> Line:
+def fit_line(population_growth: ArrayLike, household_growth: ArrayLike) -> Line:
     r"""Regress the areas' growth in households on their growth in population.
 
     Notes
@@ -51,8 +51,8 @@ def fit_line(population_growth: Floats, household_growth: Floats) -> Line:
     """
     from statsmodels.regression.linear_model import OLS
 
-    design = np.column_stack([np.ones(len(population_growth)), population_growth])
-    fit = OLS(household_growth, design).fit()
+    design = np.column_stack([np.ones(np.shape(population_growth)), population_growth])
+    fit = OLS(np.asarray(household_growth), design).fit()
     coefficients = np.column_stack([fit.params, fit.conf_int()]).ravel().tolist()
     with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no residuals
         return Line._make([*coefficients, float(fit.rsquared), float(fit.pvalues[1])])

@@ -46,7 +46,7 @@ def fit_lines(rates: pd.DataFrame) -> pd.DataFrame:
     rows = {}
     for region, group in groups.items():
         if len(group) >= FEWEST_AREAS and np.ptp(group["people"]) > 1e-9:
-            line = fit_line(group["people"].to_numpy(), group["households"].to_numpy())
+            line = fit_line(group["people"], group["households"])
             if line.slope > 0 and line.p_value < SIGNIFICANCE:
                 typical = np.exp(np.log(group["size"]).mean())
                 rows[region] = {"areas": len(group), **line._asdict(), "size": typical}
