@@ -196,6 +196,12 @@ def _extremes() -> Outcome:
     return claim(ends == {("Parnamirim", "Severiano Melo")}, f"{found}, smoothed or not.")
 
 
+def _age_extremes() -> Outcome:
+    rates = yearly_growth(base_population(), projected(prior="none")[-1])
+    note = f"Without smoothing, ours run from {rates.min():.1f}% to {rates.max():.1f}% a year."
+    return claim(rates.max() > 9 and rates.min() < -10, note)
+
+
 CHECKS = [
     Check(f"{PAPER}_annex_population", PAPER, _annex_population),
     Check("Annex: the 2010 column", PAPER, _annex_base),
@@ -204,6 +210,7 @@ CHECKS = [
     Check(f"{PAPER}_table2_growth_statistics", PAPER, _table2),
     Check("Figure 1: age structures", PAPER, _figure1),
     Check("Claim: the extreme municipalities", PAPER, _extremes),
+    Check("Claim: age groups change by over +9% and −10% a year", PAPER, _age_extremes),
 ]
 
 
