@@ -99,6 +99,23 @@ def repeats(before: ArrayLike, after: ArrayLike, control: ArrayLike) -> Floats:
     return ratio(before, control) * ratio(control - after, after - before)
 
 
+def growth_weight(before: Floats, after: Floats, moved: Floats) -> Floats:
+    r"""How far the larger area's growth can account for the shift in shares, from zero to one.
+
+    Notes
+    -----
+    With :math:`M` the people who would have to move to restore the earlier shares,
+
+    .. math:: \lambda = \frac{[R(t_1) - R(t_0)]^2}{[R(t_1) - R(t_0)]^2 + M^2}
+
+    Examples
+    --------
+    >>> growth_weight(np.array([1000.0, 1000]), np.array([1000.0, 1200]), np.array([100.0, 100]))
+    array([0. , 0.8])
+    """
+    return ratio((after - before) ** 2, (after - before) ** 2 + moved**2)
+
+
 def stable_repeats(
     before: Floats, after: Floats, moved: Floats, control: Floats, elapsed: Floats
 ) -> Floats:
@@ -109,7 +126,7 @@ def stable_repeats(
     before, after : (region,) array
         The larger areas at the two censuses.
     moved : (region,) array
-        :math:`M`, the people who would have to move to restore the earlier shares.
+        As in :func:`growth_weight`.
     control : (date, region) array
     elapsed : (date,) array
         :math:`(t - t_1) / g`, ascending, in steps of about a year.
@@ -118,9 +135,7 @@ def stable_repeats(
     -----
     A weighted mean of two counts. One is :func:`repeats`, with each step kept between zero and
     the calendar's. The other is the calendar, fading as :math:`\ln(1 + h/g)` after the later
-    census. The weight of the first is
-
-    .. math:: \lambda = \frac{[R(t_1) - R(t_0)]^2}{[R(t_1) - R(t_0)]^2 + M^2}
+    census. The first has the weight :func:`growth_weight`.
 
     Examples
     --------
@@ -137,7 +152,7 @@ def stable_repeats(
     tamed[ahead] = np.clip(steps, 0, limits).cumsum(axis=0)
     fading = np.maximum(calendar, -1)
     fading[ahead] = np.log1p(calendar[ahead])
-    weight = ratio((after - before) ** 2, (after - before) ** 2 + moved**2)
+    weight = growth_weight(before, after, moved)
     return weight * tamed + (1 - weight) * fading
 
 
