@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from municipop import bundled, journal, project_households
-from municipop.brazil.censuses import CENSUS_DATES
+from municipop.brazil.censuses import CENSUS_DATES, census_totals
 from municipop.brazil.indicators import household_counts
 from municipop.evidence import households as report
 from municipop.evidence.amazonas import MANAUS, appendix_b
@@ -37,7 +37,7 @@ prose(f"""
     from the national grid. Their planners must order generators years ahead, and what they connect
     is a home, not a person. How many homes will there be?
 
-    The two numbers do not move together. {{cite:t}}`eletrobras2007` expected the population of
+    People and homes do not grow in step. {{cite:t}}`eletrobras2007` expected the population of
     Alvarães, on the Solimões river, to grow by
     {people.at[ALVARAES, 2020] / people.at[ALVARAES, 2006] - 1:.0%} from 2006 to 2020, and its
     households by {homes.at[ALVARAES, 2020] / homes.at[ALVARAES, 2006] - 1:.0%}. Families were getting
@@ -144,7 +144,8 @@ prose(f"""
 # The report says that it shares out a projection of the state's households. It prints neither that
 # projection nor {eq}`eq-households-closure`. We take the state's totals from Appendix C's own
 # sums, so **those sums and the column for 2006 are inputs**. What is put to the test is how each
-# later year is divided among the municipalities.
+# later year is divided among the municipalities. Where our copy cuts a population short, we take
+# the middle of what its remaining digits allow.
 
 # %%
 printed = homes.drop(columns=2006)
@@ -270,9 +271,9 @@ prose(f"""
 # %% [markdown]
 # ## The line, twenty years later
 #
-# We cannot refit Table 1, because our sources have no households for 1991 or 2000. They do have 2010
-# and 2022 for the Legal Amazon (*Amazônia Legal*), which takes in the North and Mato Grosso, where
-# the report wanted to go next. So we fit {eq}`eq-households-line` again, with statsmodels.
+# We cannot refit the report's Table 1: our sources have no households for 1991 or 2000. They have 2010
+# and 2022 for the Legal Amazon (*Amazônia Legal*), which is the North, Mato Grosso and most of
+# Maranhão. It takes in the states where the report wanted to go next. So we fit {eq}`eq-households-line` again, with statsmodels.
 
 # %%
 rates = household_lines.amazon_rates()  # r and q, by municipality
@@ -311,10 +312,10 @@ now, pooled = by_name.loc[table_1.index], refitted.loc["all"]
 table(
     pd.DataFrame(
         {
-            "Areas": now["areas"],
-            "α, Table 1": 100 * table_1["intercept"],
+            "Areas": now["areas"].astype(str),
+            "α, Table 1": (100 * table_1["intercept"]).map("{:.2f}".format),
             "α, 2010–2022": with_interval("intercept", 100),
-            "β, Table 1": table_1["slope"],
+            "β, Table 1": table_1["slope"].map("{:.2f}".format),
             "β, 2010–2022": with_interval("slope"),
             "R²": now["r_squared"],
         }
@@ -323,7 +324,7 @@ table(
     .rename_axis("Mesoregion"),
     "tab-households-lines",
     "The report's lines and ours, with 95% confidence intervals. α is in percent a year.",
-    {"α, Table 1": ".2f", "β, Table 1": ".2f", "R²": ".2f"},
+    {"R²": ".2f"},
 )
 assert table_1["slope"].between(now["slope_low"], now["slope_high"]).all()
 assert (now["intercept"] > table_1["intercept"]).all()
@@ -376,7 +377,7 @@ download(
 #
 # ### A blind test
 #
-# Table 1 was fitted long before 2022, so we can score it. We start from the households of 2010 and
+# The report's Table 1 was fitted long before 2022, so we can score it. We start from the households of 2010 and
 # give the recursion each municipality's true growth of population. Any error then belongs to the
 # household step alone.
 
@@ -398,7 +399,7 @@ prose(f"""
 
     A real projection does not know the population. Appendix C's own figures for 2010 miss that year's
     census by a median of {in_2010:.0%}, and its population misses by
-    {(people[2010] / household_counts(2010).set_index("area")["population"] - 1).abs().median():.0%}.
+    {(people[2010] / census_totals(2010) - 1).abs().median():.0%}.
     (The census was five months earlier.) The choice of population method matters more than the
     choice of line: see {{ref}}`which_method`.
     """)
@@ -493,9 +494,9 @@ assert abs(overall["plain"] - overall["level"]) < 0.3
 prose(f"""
     They do ({{numref}}`tab-households-level`). The smallest households shrank most slowly. There the
     plain line gives {smallest["plain"]:.1f}% too many, and the levelled one {-smallest["level"]:.1f}%
-    too few. Over all municipalities the two are about level, with median absolute errors of
-    {overall["plain"]:.1f}% and {overall["level"]:.1f}%. So the brake costs nothing over twelve years.
-    This is not a blind test: we compared two forms of brake and three limits on these same data.
+    too few. Over all municipalities the two do about as well, with median absolute errors of
+    {overall["plain"]:.1f}% and {overall["level"]:.1f}%. So levelling off costs little in twelve years.
+    This is not a blind test: we compared two ways of doing it, and three limits, on these same data.
 
     Twelve years cannot tell us where the fall will end. **The limit of {LIMIT_SIZE:g} people is an
     assumption**, and {{ref}}`ex-households-limit` shows how much hangs on it. Here is what it gives for
@@ -559,7 +560,8 @@ table(
     counts.set_axis(["Printed", "Ours"], axis=1)
     .assign(**{"Coverage in 2000 (assumed)": bands})
     .iloc[:, [2, 0, 1]]
-    .rename_axis("Year"),
+    .rename(str)
+    .rename_axis("Target year"),
     "tab-households-aneel",
     "Municipalities of Amazonas by year of universal service: Table 1 of Pessanha et al., and "
     "our count.",

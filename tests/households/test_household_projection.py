@@ -143,6 +143,14 @@ def test_areas_add_up_to_a_given_total(run):
     )
 
 
+def test_a_total_never_gives_an_area_more_households_than_people(census, run):
+    alone = census.iloc[[0, 12]].assign(area="SOLO", population=500, households=500)
+    total = pd.DataFrame({"year": [2030], "households": [3_000_000]})
+    table = run(pd.concat([census, alone]), household_control=total).set_index("area")
+    assert table.at["SOLO", "household_size"] == 1
+    assert table["households"].sum() == 3_000_000
+
+
 def test_connections_follow_the_users_coverage(run):
     plan = pd.DataFrame({"area": AREAS, "coverage": 79.0, "target_year": [2030] * 11 + [None]})
     table = run(coverage=plan).set_index(["area", "year"])

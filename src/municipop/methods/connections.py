@@ -49,5 +49,6 @@ def coverage_path(
     >>> coverage_path([0.6], 2000, [2010], np.array([2000.0, 2005, 2010, 2020])).ravel()
     array([0.6, 0.8, 1. , 1. ])
     """
-    done = np.clip(ratio(dates[:, None] - start, np.subtract(target, start), empty=1.0), 0, 1)
+    elapsed, allowed = np.subtract(dates[:, None], start), np.subtract(target, start)
+    done = np.clip(ratio(elapsed, allowed, empty=1.0), 0, 1)
     return 1 - (1 - np.asarray(coverage)) * (1 - done)

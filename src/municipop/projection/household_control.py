@@ -61,17 +61,27 @@ def covered(totals: list[pd.Series], years: Integers, asked: bool) -> Integers:
 
 def close_households(homes: Floats, people: Floats, years: Integers, total: pd.Series) -> Floats:
     """Scale households, as (year, area), to the total; between its years it is interpolated."""
-    wanted = np.rint(between_years(total.index.to_numpy(float), total.to_numpy(), years * 1.0))
+    wanted = np.rint(
+        between_years(total.index.to_numpy(float), total.to_numpy(), years.astype(float))
+    )
     scale = wanted / homes.sum(axis=1)
     worst = np.abs(np.log(scale)).argmax()
     mismatch = (
         f"{total.name} is {scale[worst]:.2f} times the method's households in {years[worst]}."
     )
-    closed = close(homes.T, wanted).T
-    if not POSSIBLE_SCALE[0] < scale[worst] < POSSIBLE_SCALE[1] or (closed > people).any():
+    if (
+        not POSSIBLE_SCALE[0] < scale[worst] < POSSIBLE_SCALE[1]
+        or (wanted > people.sum(axis=1)).any()
+    ):
         raise InputError(
             f"{mismatch} Give occupied households of the same territory, in units, not thousands."
         )
     if not USUAL_SCALE[0] < scale[worst] < USUAL_SCALE[1]:
         journal.warn(f"{mismatch} Check that it counts occupied households of the same territory.")
+    closed = close(homes.T, wanted).T
+    # Where people already live alone there is no room for more households: the rest take them.
+    while (closed > people + 1e-6).any():
+        full = closed >= people
+        rest = close(np.where(full, 0, homes).T, wanted - (people * full).sum(axis=1)).T
+        closed = np.where(full, people, rest)
     return closed

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ from municipop.errors import InputError, some
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
 
-Tables = TableLike | Sequence[TableLike]
+Tables: TypeAlias = TableLike | Sequence[TableLike]
 # People per household in a larger area. Beyond it lie counts in thousands, or of something else.
 LARGEST_SIZE = 20.0
 
