@@ -49,12 +49,13 @@ sphinx:
     language: en
     smartquotes_action: q # quotes alone, so that an option keeps its two hyphens
     add_module_names: false
+    autodoc_preserve_defaults: true
     autodoc_typehints: none
     napoleon_google_docstring: false
     napoleon_use_param: false
     napoleon_use_rtype: false
     toc_object_entries_show_parents: hide
-    bibtex_default_style: plain
+    bibtex_default_style: author_year
     bibtex_reference_style: author_year_round
     copybutton_exclude: .linenos, .gp, .go
     html_css_files: [book.css]

@@ -9,7 +9,7 @@
 #let book(title: "", subtitle: "", author: "", stamp: (), terms: "", contents: true, body) = {
   set document(title: title, author: author)
   set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: "en", region: "GB")
-  set par(justify: true, leading: 0.6em, spacing: 0.95em)
+  set par(justify: true, leading: 0.6em, spacing: 1.1em)
   set page(paper: "a4", margin: (x: 27mm, top: 28mm, bottom: 27mm))
   set list(indent: 0.6em, spacing: 0.7em)
   set enum(indent: 0.6em, spacing: 0.7em)
@@ -169,6 +169,12 @@
   block(above: 1em, below: 0.55em, sticky: true, par(justify: false, strong(term)))
   pad(left: 1.2em, body)
 }
+
+#let option(flag, meaning) = block(above: 0.75em, below: 0.75em, breakable: false, {
+  set text(size: 10pt)
+  set par(justify: false)
+  grid(columns: (44mm, 1fr), gutter: 3mm, strong(flag), meaning)
+})
 
 #let signature(source, body) = {
   block(above: 1.8em, below: 0.8em, sticky: true, listing(source, lang: "python"))

@@ -28,14 +28,14 @@ def faults(site):
         for tag, address in read(path).addresses:
             parts = urlsplit(address)
             target = (path.parent / unquote(parts.path)).resolve() if parts.path else path
+            place = "" if target.name == "lookup.html" else parts.fragment  # there, a municipality
             if parts.scheme or parts.netloc:
                 if tag != "a" and parts.scheme != "data":
                     yield f"{path.name} loads {address}"
             elif not target.is_file():
                 yield f"{path.name} links to {address}, which does not exist"
-            elif parts.fragment and unquote(parts.fragment) not in read(target).ids:
-                if target.name != "lookup.html":  # its fragment is a municipality
-                    yield f"{path.name} links to {address}, which has no such place"
+            elif place and unquote(place) not in read(target).ids:
+                yield f"{path.name} links to {address}, which has no such place"
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The book's look: a colour-blind-safe palette (Okabe and Ito's) and quiet axes."""
 
 import matplotlib as mpl
+from matplotlib.rcsetup import cycler
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#9A9A9A", "#262626"
@@ -31,7 +32,7 @@ def use_style() -> None:
             "axes.axisbelow": True,
             "axes.edgecolor": GREY,
             "axes.grid": True,
-            "axes.prop_cycle": mpl.cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+            "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
             "axes.spines.right": False,
             "axes.spines.top": False,
             "axes.titlelocation": "left",

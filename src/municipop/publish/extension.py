@@ -4,29 +4,14 @@ import html
 import json
 import re
 import sys
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from pybtex.database import Entry
 from sphinx.application import Sphinx
-from sphinxcontrib.bibtex.plugin import register_plugin
-from sphinxcontrib.bibtex.style.referencing import BracketStyle, PersonStyle
-from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from municipop import bundled
-
-
-def _round() -> BracketStyle:
-    return BracketStyle(left="(", right=")", sep="; ")
-
-
-@dataclass
-class _AuthorYear(AuthorYearReferenceStyle):
-    bracket_textual: BracketStyle = field(default_factory=_round)
-    bracket_parenthetical: BracketStyle = field(default_factory=_round)
-    person: PersonStyle = field(default_factory=lambda: PersonStyle(last_sep=" and "))
+from municipop.publish import citations
 
 
 def _one_search_bar(app: Sphinx, config: Any) -> None:
@@ -95,10 +80,12 @@ def _invitation(notebook: str, student_copy: str, pip: str | None) -> str:
     )
 
 
-def _author_and_year(entry: Entry) -> str:
-    names = [" ".join(person.last_names).strip("{}") for person in entry.persons.get("author", [])]
-    authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
-    return f"{authors} ({entry.fields.get('year', 'n.d.')})"
+def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
+    """Sphinx puts "--" after a parameter's name; _config.yml leaves double hyphens as they are."""
+    for field in doctree.findall(nodes.field_body):
+        for text in list(field.findall(nodes.Text)):
+            if " -- " in text:
+                text.parent.replace(text, nodes.Text(text.replace(" -- ", " – ")))
 
 
 def _write_labels(app: Sphinx, error: Exception | None) -> None:
@@ -113,14 +100,15 @@ def _write_labels(app: Sphinx, error: Exception | None) -> None:
             for anchor, number in numbers.items():
                 labels[re.sub("^equation-", "", anchor)] = pattern % ".".join(map(str, number))
     for key, entry in env.domains["cite"].bibdata.data.entries.items():
-        labels[key] = _author_and_year(entry)
+        labels[key] = citations.author_and_year(entry)
     Path(app.srcdir, "labels.json").write_text(json.dumps(labels), encoding="utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", _AuthorYear)
+    citations.register()
     app.add_config_value("municipop", {"pdf": None, "pip": None, "whole": False}, "env")
     app.connect("config-inited", _one_search_bar)
+    app.connect("doctree-read", _dashes_in_docstrings)
     app.connect("env-get-updated", _number_state_pages, priority=900)
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)

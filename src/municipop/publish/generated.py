@@ -186,14 +186,21 @@ def _packages(_: Edition) -> str:
 
 
 def _hashes(edition: Edition) -> str:
-    rows = [[plain(path.name), f"`{sha256(path)}`"] for path in edition.files]
-    if not edition.is_report:
-        absent = sources.missing()
-        rows += [
-            [plain(name) + (" (absent from this build)" if name in absent else ""), f"`{digest}`"]
-            for name, digest in sources.manifest()["sha256"].items()
-        ]
-    return f":::{{container}} hashes\n{_table(['File', 'SHA-256'], rows)}\n:::"
+    """In the format that ``sha256sum --check`` reads."""
+
+    def listing(title: str, digests: Iterable[tuple[str, str]]) -> str:
+        lines = "".join(f"{digest}  {' '.join(name.split())}\n" for name, digest in digests)
+        return f"{title}\n\n```text\n{lines}```\n\n" if lines else ""
+
+    own = listing("Your own files:", ((path.name, sha256(path)) for path in edition.files))
+    if edition.is_report:
+        return own
+    pinned, absent = sources.manifest()["sha256"], sources.missing()
+    return (
+        own
+        + listing("The pinned sources:", pinned.drop(absent).items())
+        + listing("Pinned sources that were absent from this build:", pinned[absent].items())
+    )
 
 
 BLOCKS: dict[str, Callable[[Edition], str]] = {

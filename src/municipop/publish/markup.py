@@ -108,7 +108,7 @@ class Writer:
             items = ", ".join(
                 f"[{self.write(item).strip()}]" for item in tag("li", recursive=False)
             )
-            start = f"start: {int(str(tag.get('start', 1)))}, " if name == "ol" else ""
+            start = f"start: {int(str(tag.get('start', '1')))}, " if name == "ol" else ""
             return f"\n\n#{'list' if name == 'ul' else 'enum'}({start}{items})\n\n"
         if special := getattr(self, f"_{name}", None) if name in _SPECIAL else None:
             return special(tag)
@@ -186,7 +186,8 @@ class Writer:
                 opening = f"#signature({string(' '.join(term.text.split()))})"
                 parts.append(f"{opening}[{self._anchor(term.get('id'))}{body}]")
             else:
-                parts.append(f"#definition[{self.write(term)}][{body}]")
+                kind = "option" if tag.find_parent(class_="options") else "definition"
+                parts.append(f"#{kind}[{self.write(term)}][{body}]")
         return "\n\n" + "\n".join(parts) + "\n\n"
 
     def _table(self, tag: Tag) -> str:
@@ -251,7 +252,7 @@ def _grid(rows: Iterable[Tag]) -> list[list[Tag | None]]:
         for cell in row(["th", "td"], recursive=False):
             while (y, len(line)) in covered:
                 line.append(None)
-            across, down = (int(str(cell.get(span, 1))) for span in ("colspan", "rowspan"))
+            across, down = (int(str(cell.get(span, "1"))) for span in ("colspan", "rowspan"))
             covered |= {(y + j, len(line) + i) for i in range(across) for j in range(down)}
             line.append(cell)
         grid.append(line)

@@ -66,12 +66,16 @@ def _article(html: Path, page: Page, edition: Edition) -> Tag:
     code = ", .cell_input" if page.state or edition.is_report else ""
     for element in article.select(NOT_IN_PRINT + code):
         element.extract()
+    # Paper cannot fold a solution away, so solutions follow the last exercise.
+    for solution in article.select("div.solution"):
+        if later := solution.find_next_siblings("div", class_=["exercise", "solution"]):
+            later[-1].insert_after(solution)
     # An anchor before a heading could be left behind on the previous page.
     for heading in article.select("section > :is(h1, h2, h3, h4, h5, h6)"):
         holders = [heading.parent, *heading.find_previous_siblings("span")]
         names = [holder.attrs.pop("id") for holder in holders if holder and holder.get("id")]
         for name in names + [""] * (heading.name == "h1"):
-            heading.append(article.new_tag("span", id=name))
+            heading.append(article.new_tag("span", id=str(name)))
             heading.insert_after(heading.contents[-1])
     return article
 

@@ -44,6 +44,7 @@ def build_html(
     _stage_config(config, contents, edition, stage, pdf_name)
     _run_jupyter_book(stage)
     site = stage / "_build" / "html"
+    _drop_unused_scripts(site / "_static")
     labels = json.loads((stage / LABELS).read_text(encoding="utf-8"))
     handouts.write_handouts(runs, site, labels, _how_to_install(config))
     return site
@@ -123,6 +124,13 @@ def _run_jupyter_book(stage: Path) -> None:
         raise InputError(f"Sphinx found faults in the book's pages:\n{warnings}")
     for line in said.splitlines():
         journal.note(line)
+
+
+def _drop_unused_scripts(static: Path) -> None:
+    """MathJax comes in a dozen bundles, and the pages load one. The rest would double the site."""
+    bundles = {*static.glob("mathjax/tex-*.js"), *static.glob("mathjax/mml-*.js")}
+    for unused in (bundles - {static / "mathjax" / "tex-chtml.js"}) | {*static.rglob("*.map")}:
+        unused.unlink()
 
 
 def _pip_command(config: dict[str, Any]) -> str | None:
