@@ -19,16 +19,21 @@ horizon = None
 from municipop.bundled import EXAMPLE
 from municipop.outlook import sections
 from municipop.outlook.results import outlooks
+from municipop.plots.display import prose
 
-census, control = census or [EXAMPLE / "census.csv"], control or EXAMPLE / "control.csv"
+if not census:
+    census, control = [EXAMPLE / "census.csv"], EXAMPLE / "control.csv"
 (outlook,) = outlooks(
     censuses=censuses, horizon=horizon, census=census, control=control, crosswalk=crosswalk
 )
 
+if outlook.areas["name"].str.startswith("Simulated").all():
+    prose("**These areas are simulated. None is a real place.**")
 sections.summary(outlook)
 sections.where(outlook)
 sections.ages(outlook)
 sections.methods(outlook)
 sections.households(outlook)
 sections.warnings(outlook)
+sections.provenance(outlook)
 sections.downloads(outlook)

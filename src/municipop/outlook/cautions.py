@@ -1,6 +1,7 @@
 """What a reader should know about the data behind one page."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -13,32 +14,39 @@ from municipop.outlook.phrases import SAME, about, named, part_of, percent
 from municipop.outlook.results import INTERVAL, Outlook
 from municipop.outlook.words import SMALL, sentence, terms
 from municipop.plots.myst import plain
+from municipop.projection.constants import vintage_for
+from municipop.projection.intervals import HORIZONS
 
-TESTED_YEARS = 12
 REDRAWN = 0.05  # of an area's earlier count, moved by a change of boundary
 ABRUPT = 3.0  # points a year between an area's growth and the whole's
 
 
 def cautions(outlook: Outlook) -> list[str]:
     """MyST paragraphs, each under a few bold words; only those that apply."""
-    checks = {
+    method = outlook.said["method"]
+    checks: dict[str, Callable[[Outlook], str]] = {
+        "The files": lambda _: reported(outlook, outlook.said["input"].warnings),
         "Census and control": _coverage,
         "Boundaries": _boundaries,
         "Abrupt change": _abrupt,
         "Small places": _small,
+        "Sex and age": lambda _: reported(outlook, method.warnings + method.notes),
         "What the intervals leave out" if outlook.size > 1 else "Uncertainty": _left_out,
     }
-    found = [f"**{title}.** {text}" for title, check in checks.items() if (text := check(outlook))]
-    said = outlook.said.warnings + outlook.said.notes
-    return found + [as_markdown(message, outlook.inputs.label) for message in said]
+    return [f"**{title}.** {text}" for title, check in checks.items() if (text := check(outlook))]
 
 
-def as_markdown(message: str, label: str = "") -> str:
-    """A message of the journal as text, with its options set as code so that they stay whole."""
-    pieces = re.split(r"(?<!\S)(--[a-z][a-z-]*)", sentence(message.removeprefix(f"{label}: ")))
-    return " ".join(f"`{x}`" if n % 2 else plain(x) for n, x in enumerate(pieces)).replace(
-        "` \\", "`\\"
-    )
+def reported(outlook: Outlook, messages: list[str]) -> str:
+    """Messages of the journal as Markdown text. Options are set as code, to keep their dashes."""
+    sentences = []
+    for message in messages:
+        # `build` has no --households, so that advice would mislead here.
+        told = re.sub(r"(?<=\.) [^.]*--households [^.]*\.$", "", message)
+        bare = told.removeprefix(f"{outlook.inputs.label}: ")
+        text = plain(told if bare == told else sentence(bare))
+        option = r"(?<!\S)\\-\\-[a-z]+(?:\\-[a-z]+)*(?: FILE)?"
+        sentences.append(re.sub(option, lambda found: f"`{found[0]}`".replace("\\", ""), text))
+    return " ".join(sentences)
 
 
 def _coverage(outlook: Outlook) -> str:
@@ -135,12 +143,13 @@ def _left_out(outlook: Outlook) -> str:
             f" The {INTERVAL}% intervals come from past errors for Brazil's municipalities. Your "
             "areas may be steadier or far less steady."
         )
-    if outlook.horizon - outlook.base > TESTED_YEARS:
+    tested = HORIZONS[vintage_for(outlook.base)][1]
+    if outlook.horizon - outlook.base > tested:
         text += (
-            f" Errors were measured no more than {TESTED_YEARS} years ahead, so the intervals after "
-            f"{outlook.base + TESTED_YEARS} are an extrapolation."
+            f" Errors were measured up to {tested} years after a census, so the intervals after "
+            f"{outlook.base + tested} are extrapolated."
         )
-    return text
+    return f"{text} {reported(outlook, outlook.said['interval'].warnings)}".strip()
 
 
 def _other_revision(outlook: Outlook) -> str:

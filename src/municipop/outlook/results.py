@@ -1,7 +1,7 @@
 """All that a page shows of one larger area, computed once."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -35,13 +35,14 @@ class Outlook:
 
     inputs: Inputs
     years: Integers
-    said: journal.Journal = field(default_factory=journal.Journal)  # in gathering and projecting
+    # What was said at each stage: input, method, interval and households.
+    said: dict[str, journal.Journal]
     parameters: dict[str, Any] = field(default_factory=dict)
     own_census: Sequence[TableLike] = ()
     people: Integers = field(init=False)  # (year, area, sex, age)
 
     def __post_init__(self) -> None:
-        with self._listening():
+        with journal.keep(quiet=True) as self.said["method"]:
             path = population.run(self.inputs, METHOD, self.years)
             self.people = population.in_whole_people(self.inputs, self.years, path)
 
@@ -79,7 +80,7 @@ class Outlook:
     @cached_property
     def interval(self) -> tuple[Integers, Integers]:
         totals = self.totals[..., None, None].astype(float)
-        with self._listening():
+        with journal.keep(quiet=True) as self.said["interval"]:
             low, high = bounds(self.inputs, METHOD, self.years, totals, INTERVAL)
         return np.floor(low[..., 0, 0]).astype(np.int64), np.ceil(high[..., 0, 0]).astype(np.int64)
 
@@ -125,15 +126,16 @@ class Outlook:
         """As (year, area); None if there are no counts of households to start from."""
         people = pd.DataFrame(self.totals.T, self.inputs.areas.index, self.years)
         try:
-            with journal.keep(quiet=True):  # the reader has already said what it understood
+            with journal.keep(quiet=True) as self.said["households"]:
                 own = read_counts(list(self.own_census) or None, None, None)
-            with self._listening():
                 by_column = pd.concat({"population": people}, axis=1)
                 table = tabulate_households(self.inputs, by_column, self.years, own=own)
-        except InputError:
+        except InputError as refusal:
+            reason = re.split(r"(?<=\.) (?=[A-Z])", str(refusal))[0]  # the cure suits no page
+            self.said["households"] = journal.Journal(notes=[reason])
             return None
-        # The pages show no electricity connections.
-        self.said.warnings = [x for x in self.said.warnings if "ANEEL" not in x]
+        said = self.said["households"]
+        said.warnings = [x for x in said.warnings if "ANEEL" not in x]  # we show no connections
         return table["households"].to_numpy().reshape(self.size, -1).T
 
     def table(self, by_age: bool = False) -> pd.DataFrame:
@@ -141,7 +143,8 @@ class Outlook:
         columns = {"population": self.people}
         if not by_age:
             low, high = self.interval
-            totals = dict(population=self.totals, low=low, high=high, households=self.households)
+            ends = {"low": low, "high": high} if self.size > 1 else {}
+            totals = {"population": self.totals, **ends, "households": self.households}
             columns = {name: x[..., None, None] for name, x in totals.items() if x is not None}
         by_area = {name: values.swapaxes(0, 1) for name, values in columns.items()}
         table = to_tidy(self.inputs.areas["name"], self.years, **by_area)
@@ -151,25 +154,19 @@ class Outlook:
             "revision": self.inputs.revision,
             "years": self.years,
             "by": "age" if "age" in table else "sex" if "sex" in table else "total",
-            "interval": None if by_age else INTERVAL,
+            "interval": INTERVAL if "low" in table else None,
         }
-        table.attrs["record"] = record(METHOD, parameters, self.said)
+        said = journal.Journal()
+        for stage in ("input", "method", *(() if by_age else ("interval", "households"))):
+            said.warnings += self.said[stage].warnings
+            said.sources |= self.said[stage].sources
+        table.attrs["record"] = record(METHOD, parameters, said)
         return table
 
     def census(self) -> pd.DataFrame:
         """The later census as counted, tidy."""
         counts = self.inputs.later[:, None]
         return to_tidy(self.inputs.areas["name"], self.years[:1], population=counts)
-
-    @contextmanager
-    def _listening(self) -> Iterator[None]:
-        with journal.keep(quiet=True) as heard:
-            yield
-        self.said = journal.Journal(
-            list(dict.fromkeys(self.said.notes + heard.notes)),
-            list(dict.fromkeys(self.said.warnings + heard.warnings)),
-            self.said.sources | heard.sources,
-        )
 
 
 def outlooks(
@@ -192,7 +189,7 @@ def outlooks(
             crosswalk=crosswalk,
         )
     parameters = {"crosswalk": Path(crosswalk) if isinstance(crosswalk, str) else crosswalk}
-    return [Outlook(x, _years(x, horizon), said, parameters, census) for x in gathered]
+    return [Outlook(x, _years(x, horizon), {"input": said}, parameters, census) for x in gathered]
 
 
 def growth(before: Floats | Integers, after: Floats | Integers, years: float) -> Floats:

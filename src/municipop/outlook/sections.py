@@ -7,7 +7,8 @@ from municipop import bundled
 from municipop.errors import SourceUnavailable
 from municipop.methods.arrays import ratio
 from municipop.outlook import words
-from municipop.outlook.cautions import cautions
+from municipop.outlook.cautions import cautions, reported
+from municipop.outlook.phrases import joined
 from municipop.outlook.results import INTERVAL, METHOD, Outlook, growth
 from municipop.plots import outlook as draw
 from municipop.plots.display import attach, download, figure, prose, table
@@ -17,6 +18,7 @@ from municipop.plots.style import METHOD_NAMES
 
 EXTREMES = 5  # areas listed at each end of the ranking
 FEW = 16  # up to this many, all are listed
+GROWTH_AHEAD = (-1, -0.5, -0.25, 0, 0.25, 0.5, 1)  # a projection's rates lie closer than a census's
 UNITS = "k is a thousand people and M a million."
 
 
@@ -76,9 +78,12 @@ def ages(outlook: Outlook) -> None:
         "Aged 5 to 19": outlook.school.sum(axis=1),
         f"Aged {outlook.old_age} and over": outlook.old.sum(axis=1),
     }
-    pyramids = f"The pyramid of {outlook.horizon} (filled) and that of {outlook.base} (outline). "
     caption = f"The young and the old in {words.terms(outlook).whole}; {UNITS}"
-    caption = pyramids + caption if people.shape[1] == 2 else caption
+    if people.shape[1] == 2:
+        caption = (
+            f"The pyramid of {outlook.horizon} (filled) over that of {outlook.base} (outline); the "
+            f"top bar is an open age group. {caption}"
+        )
     figure(draw.ages_figure(outlook.years, people, groups), _label("fig", outlook, "ages"), caption)
 
 
@@ -88,7 +93,7 @@ def methods(outlook: Outlook) -> None:
     say, areas = words.terms(outlook), outlook.areas.reset_index()
     prose(
         f"## The methods side by side\n\n{words.methods(outlook)} "
-        "{ref}`which_method` says how each has fared."
+        "{ref}`The book's backtest <backtest>` scores each against a later census."
     )
     roles = {
         areas["growth"].idxmin(): "Lowest growth",
@@ -116,18 +121,36 @@ def methods(outlook: Outlook) -> None:
         f"{say.control}. Each panel has its own scale, which need not start at zero; {UNITS}",
     )
     rows = comparison(outlook)
-    caption = f"The methods in {outlook.horizon}, over all {outlook.size:,} {say.areas}."
+    caption = (
+        f"Each method in {outlook.horizon}: how many {say.areas} shrink, the people in the largest, "
+        "the median gap from the blend, and the share of results inside the blend's interval."
+    )
     table(rows, _label("tab", outlook, "methods"), caption, {rows.columns[2]: ".1f"})
 
 
 def households(outlook: Outlook) -> None:
-    text = (
-        f"There are no counts of households to start from. A `households` column in the census "
-        f"of {outlook.base} would supply them."
-        if outlook.households is None
-        else words.households(outlook)
-    )
+    homes, said = outlook.households, outlook.said["households"]
+    if homes is None:
+        text = (
+            f"Households are left out. {reported(outlook, said.notes)} "
+            f"A `households` column in a `--census` file for {outlook.base} would supply the counts."
+        )
+    else:
+        text = f"{words.households(outlook)} {reported(outlook, said.warnings)}"
     prose(f"## Households\n\n{text}")
+
+
+def provenance(outlook: Outlook) -> None:
+    """For the report, which stands apart from the book: what was read, and what was done."""
+    read = "\n".join(f"- {reported(outlook, [note])}" for note in outlook.said["input"].notes)
+    prose(
+        "## How this was made\n\n"
+        "The blend is the default method of *Projecting Brazil's Municipalities*. It lets each "
+        "area's share of the control drift as it did between the censuses, more slowly as time "
+        "passes. Cohort ratios supply the ages, where the censuses have them. Its constants were "
+        "estimated on Brazil's municipalities, and have not been tested elsewhere."
+        + (f"\n\nCheck that the files were understood as you meant them:\n\n{read}" if read else "")
+    )
 
 
 def warnings(outlook: Outlook) -> None:
@@ -143,8 +166,10 @@ def downloads(outlook: Outlook) -> None:
     prose(f"## The full result\n\nThe files hold {span}.{look_up}")
     stem = f"{state or 'projection'}_{outlook.base}_{outlook.horizon}"
     totals, cells = outlook.table(), outlook.table(by_age=True)
-    extras = "intervals and households" if "households" in totals else "intervals"
-    download(totals, f"{stem}_totals.csv", f"Totals, with {extras}")
+    extras = [
+        text for x, text in (("low", "intervals"), ("households", "households")) if x in totals
+    ]
+    download(totals, f"{stem}_totals.csv", joined(["Totals", *extras]))
     if detail := " and ".join(x for x in ("sex", "age") if x in cells):
         name = f"{stem}_by_{detail.replace(' and ', '_')}.parquet"
         download(cells, name, f"People by {detail}")
@@ -185,14 +210,12 @@ def comparison(outlook: Outlook) -> pd.DataFrame:
     for method, path in outlook.methods.items():
         result, other = path[-1].round(), method != METHOD
         rows[METHOD_NAMES[method]] = {
-            "Areas that shrink": (result < start).sum(),
-            "Largest area": result[start.argmax()],
-            "Median gap from the blend, %": (
+            "Shrinking": (result < start).sum(),
+            "The largest": result[start.argmax()],
+            "Gap, %": (
                 100 * np.median(np.abs(result[end > 0] / end[end > 0] - 1)) if other else np.nan
             ),
-            "Inside its interval, %": (
-                100 * np.mean((low <= result) & (result <= high)) if other else np.nan
-            ),
+            "Inside, %": (100 * np.mean((low <= result) & (result <= high)) if other else np.nan),
         }
     return pd.DataFrame(rows).T.rename_axis("Method")
 
@@ -200,20 +223,21 @@ def comparison(outlook: Outlook) -> pd.DataFrame:
 def _map(outlook: Outlook) -> bool:
     """Draw the map, if the areas are Brazilian municipalities and their outlines are at hand."""
     areas = outlook.areas
-    if not (outlook.inputs.state or areas.index.isin(bundled.register().index).all()):
+    unknown = int((bundled.register().index.get_indexer(areas.index) < 0).sum())
+    if unknown and outlook.inputs.state is None:
         return False
     label = f"Growth, % a year\n{outlook.base} to {outlook.horizon}"
     largest = areas["name"][[areas["start"].idxmax()]].map(draw.drawable)
     try:
-        drawing = choropleth(areas["growth"], label, names=largest)
+        drawing = choropleth(areas["growth"], label, GROWTH_AHEAD, names=largest)
     except SourceUnavailable:
         prose("The map is left out for want of the outlines, which `municipop fetch` downloads.")
         return False
     caption = f"Projected growth by municipality, from {outlook.base} to {outlook.horizon}."
     if "2605459" in areas.index:
         caption += " Fernando de Noronha is drawn larger and nearer the coast than it is."
-    if len(newer := areas["name"][~areas.index.isin(bundled.register().index)]):
-        caption += f" The outlines are those of 2022, and lack {len(newer):,} newer ones."
+    if unknown:
+        caption += f" The outlines are those of 2022, and lack {unknown:,} of the municipalities."
     figure(drawing, _label("fig", outlook, "growth"), caption)
     return True
 

@@ -41,14 +41,19 @@ def course(years: Integers, people: Integers) -> str:
     start, end = people[0], people[-1]
     if np.ptp(people) <= SAME * start:
         return f"hardly changes, and stands at {end:,} in {years[-1]}"
-    arrival = f"{end:,} in {years[-1]}, {compared(end, start)} {years[0]}"
     top, bottom = people.argmax(), people.argmin()
     peaks, dips = 0 < top < len(people) - 1, 0 < bottom < len(people) - 1
     if peaks and (not dips or top > bottom):
-        return f"peaks at {people[top]:,} in {years[top]} and then falls to {arrival}"
-    if dips:
-        return f"is lowest in {years[bottom]}, at {people[bottom]:,}, and then rises to {arrival}"
-    return f"{'rises' if end > start else 'falls'} to {arrival}"
+        turn, rises = f"peaks at {people[top]:,} in {years[top]} and then ", False
+    elif dips:
+        turn, rises = f"is lowest in {years[bottom]}, at {people[bottom]:,}, and then ", True
+    else:
+        turn, rises = "", end > start
+    still = "still " if rises != (end > start) and abs(end - start) > SAME * start else ""
+    return (
+        f"{turn}{'rises' if rises else 'falls'} to {end:,} in {years[-1]}, "
+        f"{still}{compared(end, start)} {years[0]}"
+    )
 
 
 def whole(outlook: Outlook) -> str:
@@ -83,14 +88,15 @@ def parts(outlook: Outlook) -> str:
             "interval. The future is no more certain here: our intervals measure only the error of "
             "sharing out. {ref}`own_data` shows how to project smaller areas from their own counts."
         )
-    losing = int((areas["end"] < areas["start"]).sum())
+    losing, gaining = (areas["end"] < areas["start"]).sum(), (areas["end"] > areas["start"]).sum()
+    count, how = (losing, "fewer") if losing else (gaining, "more")
     largest, last = areas.loc[areas["start"].idxmax()], areas.loc[areas["end"].idxmax()]
     before, after = (percent(largest[x] / areas[x].sum()) for x in ("start", "end"))
     share = f"stays near {after}" if before == after else f"goes from {before} to {after}"
     overtaken = "" if last["end"] == largest["end"] else f" {plain(last['name'])} overtakes it."
     return (
         f"We share that total out with {{ref}}`the blend <blend>`. By {outlook.horizon}, "
-        f"**{part_of(losing, outlook.size, say.areas)} {'has' if losing < 2 else 'have'} fewer "
+        f"**{part_of(count, outlook.size, say.areas)} {'has' if count < 2 else 'have'} {how} "
         f"people** than in {outlook.base}. The largest, {plain(largest['name'])}, goes from about "
         f"{about(largest['start'])} to {about(largest['end'])} ({INTERVAL}% interval: "
         f"{about(largest['low'])} to {about(largest['high'])}). Its share of {say.whole} "
@@ -110,10 +116,12 @@ def direction(outlook: Outlook) -> str:
             "Any of them could end larger or smaller than it began."
         )
     rest = f" The other {open_ended:,} could end larger or smaller than they began."
+    rest = {0: "", 1: " The remaining one could go either way."}.get(open_ended, rest)
+    side, count = ("above", above) if above else ("below", below)
+    other_side = f", and wholly below it in {below:,}" if above and below else ""
     return (
-        f"{subject} lies wholly above the population of {outlook.base} in "
-        f"{part_of(above, outlook.size, say.areas)}, and wholly below it in {f'{below:,}' if below else 'none'}."
-        + {0: "", 1: " The remaining one could go either way."}.get(open_ended, rest)
+        f"{subject} lies wholly {side} the population of {outlook.base} in "
+        f"{part_of(count, outlook.size, say.areas)}{other_side}.{rest}"
     )
 
 
@@ -178,7 +186,7 @@ def households(outlook: Outlook) -> str:
     gaining = losing & (homes[1] > homes[0])
     if gaining.sum() > 1:
         text += (
-            f" Households multiply even in {part_of(gaining.sum(), losing.sum(), say.areas)} "
+            f" Households increase even in {part_of(gaining.sum(), losing.sum(), say.areas)} "
             "that lose people."
         )
     elif gaining.any() and outlook.size > 1:

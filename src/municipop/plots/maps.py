@@ -32,12 +32,14 @@ def choropleth(
     ax: Axes | None = None,
     legend: str | None = "right",
     names: pd.Series | None = None,
+    words: Sequence[str] | None = None,
 ) -> Figure:
     """Colour municipalities by class. The map shows every state that ``values`` touches.
 
     ``values`` is indexed by IBGE code. Classes are red below ``centre`` and blue above it; with
     no centre they run from light to dark. ``legend`` is "right", "below", "inside" (the empty
     corner of a map of Brazil) or None. ``names``, indexed by code, are written on the map.
+    ``words`` replace the legend's numbers, from the lowest class to the highest.
     """
     values = values.set_axis(values.index.astype(str))
     states = [bundled.STATE_OF_CODE[code] for code in sorted(set(values.index.str[:2]))]
@@ -47,8 +49,7 @@ def choropleth(
     (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
     aspect = 1 / np.cos(np.radians((south + north) / 2))
     if ax is None:
-        tall = aspect * (north - south) / (east - west)
-        ax = plt.subplots(figsize=(WIDTH, min(5.4 * tall, 6.2 if len(states) > 1 else 4.2)))[1]
+        ax = _axes(aspect * (north - south) / (east - west), len(states) > 1, legend)
 
     known = values.reindex(list(shapes)).to_numpy(dtype=float)
     classes = np.where(np.isnan(known), len(breaks) + 1, np.digitize(known, breaks))
@@ -72,8 +73,8 @@ def choropleth(
     ax.set_aspect(aspect)
     ax.set_axis_off()
     if legend:
-        words = [*class_names(breaks), *(["no data"] if np.isnan(known).any() else [])]
-        _legend(ax, label, words, colours, legend)
+        blank = ["no data"] if np.isnan(known).any() else []
+        _legend(ax, label, [*(words or class_names(breaks)), *blank], colours, legend)
     return ax.get_figure(root=True)  # type: ignore[return-value]
 
 
@@ -86,6 +87,15 @@ def class_names(breaks: Sequence[float]) -> list[str]:
     edges = [f"{edge:,g}".replace("-", "−") for edge in breaks]
     between = [f"{low} to {high}" for low, high in pairwise(edges)]
     return [f"under {edges[0]}", *between, f"{edges[-1]} or more"]
+
+
+def _axes(tall: float, national: bool, legend: str | None) -> Axes:
+    """With fixed margins, since an automatic layout would draw the map twice."""
+    wide = 0.78 if legend == "right" else 1.0
+    below = 0.9 if legend == "below" else 0.0
+    height = below + np.clip(wide * WIDTH * tall, 2.0, 6.2 if national else 3.6)
+    figure = plt.figure(figsize=(WIDTH, height), layout="none")
+    return figure.add_axes((0.0, below / height, wide - 0.02, 1 - below / height))
 
 
 def _colours(breaks: Sequence[float], centre: float | None) -> list[str]:

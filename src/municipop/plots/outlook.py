@@ -43,8 +43,10 @@ def ages_figure(years: Integers, people: Integers, groups: Mapping[str, Integers
         groups.items(), (GREEN, RED), ("-", "--"), strict=True
     ):
         axes[-1].plot(years, path, dashes, color=colour, label=label)
-    axes[-1].set(title="People in two age groups", ylim=(0, None))
-    axes[-1].legend(loc="lower right", fontsize=8)
+    top = 1.2 * max(path.max() for path in groups.values()) or 1
+    axes[-1].set_ylim(0, top)
+    axes[-1].set_title("People in two age groups", y=1)
+    axes[-1].legend(loc="upper center", ncols=2, fontsize=8, borderpad=0, borderaxespad=0.1)
     _years_and_people(axes[-1], 5)
     return figure
 
@@ -122,11 +124,16 @@ def short(people: float, _: int | None = None) -> str:
 def _panels(count: int, height: float, **margins: float) -> tuple[Figure, list[Axes]]:
     figure = plt.figure(figsize=(WIDTH, height), layout="none")
     grid = figure.subplots(1, count, squeeze=False, gridspec_kw={"right": 0.975, **margins})
+    for ax in grid[0]:
+        # Labels and titles that are told where to go spare matplotlib measuring every tick.
+        box = ax.get_position()
+        ax.xaxis.set_label_coords(0.5, -0.25 / (box.height * height))
+        ax.yaxis.set_label_coords(-0.42 / (box.width * WIDTH), 0.5)
     return figure, list(grid[0])
 
 
 def _years_and_people(ax: Axes, most_years: int) -> None:
     ax.xaxis.set_major_locator(MaxNLocator(most_years, integer=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter("{x:.0f}")
-    ax.yaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 2.5, 5, 10]))
     ax.yaxis.set_major_formatter(short)

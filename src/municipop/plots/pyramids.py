@@ -4,10 +4,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from municipop.methods.arrays import Floats, ratio
-from municipop.plots.style import INK, SEX_COLOURS, WIDTH
+from municipop.plots.style import GREY, INK, SEX_COLOURS, WIDTH
 from municipop.tables.cube import AGE_WIDTH, coarsen
 
 
@@ -34,13 +35,18 @@ def pyramid(
     heights = np.repeat(edges, 2)[1:-1]
     for sex, (side, colour) in enumerate(zip((-1, 1), SEX_COLOURS.values(), strict=True)):
         widths = [side * np.repeat(shape[sex], 2) for shape in shapes]
-        filled = ax.fill_betweenx(heights, widths[0], color=colour, alpha=0.6, linewidth=0)
+        ax.fill_betweenx(heights, widths[0], color=colour, alpha=0.6, linewidth=0)
         lines = [ax.plot([0, *x, 0], [0, *heights, edges[-1]], INK, lw=1)[0] for x in widths[1:]]
     if labels:
-        handles = [filled, *lines]
-        ax.legend(handles, labels[: len(handles)], loc="upper right", fontsize=8, handlelength=1)
+        handles = [Patch(color=GREY, alpha=0.6, linewidth=0), *lines]
+        # One line of room is left above the oldest group, which can be the widest.
+        spacing = {"borderpad": 0, "borderaxespad": 0.1, "handlelength": 1.2, "columnspacing": 1}
+        ax.legend(
+            handles, labels[: len(handles)], loc="upper center", ncols=2, fontsize=8, **spacing
+        )
     reach = 1.05 * max(shape.max() for shape in shapes) or 1
-    ax.set(xlim=(-reach, reach), ylim=(0, edges[-1] + (12 if labels else 1)), title=title)
+    ax.set(xlim=(-reach, reach), ylim=(0, edges[-1] * (1.12 if labels else 1.01)))
+    ax.set_title(title, y=1)
     ax.xaxis.set_major_locator(MaxNLocator(5, symmetric=True, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(lambda value, _: f"{abs(value):,.10g}")
     ticks = edges[-2::-4][::-1]
