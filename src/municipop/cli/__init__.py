@@ -6,7 +6,7 @@ import sys
 import typer
 
 from municipop import __version__
-from municipop.cli import build, clock, evidence, households, project, tables
+from municipop.cli import backtest, build, clock, households, project, reproduce, tables
 from municipop.errors import InputError
 from municipop.journal import logger
 
@@ -22,8 +22,8 @@ for command in (
     project.project,
     households.households,
     clock.clock,
-    evidence.reproduce,
-    evidence.backtest,
+    reproduce.reproduce,
+    backtest.backtest,
     tables.convert,
     tables.download,
 ):

@@ -63,7 +63,10 @@ def gather(
         )
     if states is None:
         earlier = align(earlier, later, years, origin)
-        return [_inputs(origin, described, years, dates, earlier, later, *_control(control, None))]
+        # IBGE's workbooks hold every state; the codes say which is meant.
+        codes = later.areas.str[:2].unique() if brazilian else []
+        source = _control(control, bundled.STATE_OF_CODE.get(codes[0]) if len(codes) == 1 else None)
+        return [_inputs(origin, described, years, dates, earlier, later, *source)]
 
     if len(strangers := later.areas[~later.areas.str.fullmatch(r"\d{7}")]):
         raise InputError(
@@ -158,7 +161,7 @@ def _pinned(year: int, years: tuple[int, int], own_years: set[int]) -> Cube:
 
 
 def _are_municipalities(areas: pd.Index) -> bool:
-    return bool(areas.isin(bundled.register().index).mean() > 0.5)
+    return bool((bundled.register().index.get_indexer(areas) >= 0).mean() > 0.5)
 
 
 def _dates(

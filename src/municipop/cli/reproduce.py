@@ -1,0 +1,21 @@
+"""The command ``reproduce``."""
+
+from municipop import journal
+from municipop.cli import shared
+
+
+def reproduce(out: shared.Out) -> None:
+    """Redo every published table, figure and claim, and write how close each comes."""
+    from municipop.evidence.ledger import ledger
+    from municipop.projection.record import record
+    from municipop.tables.write import check_destination, write_table
+
+    check_destination(out)
+    with journal.keep() as said:
+        rows = ledger()
+    rows.attrs["record"] = record("reproduce", {}, said)
+    write_table(rows, out)
+    counts = ", ".join(
+        f"{count} {status}" for status, count in rows["status"].value_counts().items()
+    )
+    journal.note(f"Wrote {len(rows)} rows to {out}: {counts}.")
