@@ -11,8 +11,9 @@
 # the planners of these isolated systems (*sistemas isolados*) needed the future population of every
 # municipality in Amazonas. They had two censuses and IBGE's projection of the state.
 #
-# {cite:t}`eletrobras2007` and {cite:t}`pessanha2007` first tried the simplest method that uses just
-# those. It is called AiBi, after its two coefficients, and they credit it to Madeira and Simões
+# Their work appeared as a report, {cite:t}`eletrobras2007`, and as a conference paper,
+# {cite:t}`pessanha2007`. They first tried the simplest method that these data allow.
+# It is called AiBi, after its two coefficients, and they credit it to Madeira and Simões
 # (1972). IBGE was using it for its yearly municipal estimates. In this chapter we derive it, redo
 # the papers' calculations, and see why the authors set it aside. All the data come with the package.
 
@@ -52,7 +53,7 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 # ## What it needs and assumes
 #
 # AiBi needs each area's total at two censuses, on the same boundaries, and the population of the
-# larger area at the dates wanted. We call that the *control*. It gives totals, with no sexes or ages.
+# larger area at the dates wanted. We call the latter the *control*. The method gives totals, with no sexes or ages.
 #
 # It assumes three things.
 #
@@ -94,7 +95,7 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 # ## Manaus by hand
 #
 # The report works two municipalities in its Box 1 (*Quadro 1*). Here is the first, from the counts
-# that the box prints.
+# that the box prints. The series `state` holds the population of Amazonas by year.
 
 # %%
 a = (1_405_835 - 1_011_501) / (2_812_557 - 2_103_243)
@@ -103,7 +104,8 @@ print(f"a = {a:.6f}, b = {b:,.0f}")
 print(f"Manaus at the end of 2020: {a * state[2020] + b:,.0f}")
 
 # %% [markdown]
-# The package does the same for all the municipalities at once.
+# The package does the same for all the municipalities at once. The frame `counts` holds their
+# censuses, from the report's Appendix A.
 
 # %%
 slopes, constants = aibi.coefficients(counts[1991].to_numpy(), counts[2000].to_numpy())
@@ -142,14 +144,21 @@ been computed from slightly different figures. Nothing in the report's argument 
 # The report does not print its projection of the state. We recover it by adding up the
 # municipalities of its Appendix B, so those totals are an input here and not a result. They refer
 # to 31 December.
+#
+# `project` scales each census to the control, which it reads as of 1 July. The papers take the counts
+# as they are. To do likewise we put the counts themselves in the control, and date them 1 July. The
+# dates do no other work, since AiBi has no calendar.
 
 # %%
 census = bundled.published("eletrobras2007_appendix_a_census")
 census = census[["area", "year", "population"]]
 control = state.rename_axis("year").reset_index(name="population")
+dates = ["1991-07-01", "2000-07-01"]
 
-result = project(census, control, method="aibi", form="paper", years=range(2006, 2021))
-result.query("name == 'Manaus' and year in (2010, 2015, 2020)")
+result = project(
+    census, control, method="aibi", form="paper", years=range(2006, 2021), census_dates=dates
+)
+print(result.query("name == 'Manaus' and year in (2010, 2015, 2020)").to_string(index=False))
 
 # %% tags=["hide-input"]
 paths = result.pivot(index="area", columns="year", values="population").set_axis(counts.index)
@@ -161,7 +170,13 @@ download(result, "amazonas_aibi.csv", "Download AiBi for every municipality of A
 # The same line *interpolates*. Ask for a year between the censuses, with a control that covers it,
 # and each area moves from one count to the other in step with the state. This is AiBi's safest use,
 # since the result cannot leave the range of the two counts while the state stays within its own.
-#
+# Here is Santa Isabel when the state was halfway from one census to the next.
+
+# %%
+halfway = (state[1991] + state[2000]) / 2
+print(f"{ours.at[SANTA_ISABEL, 'a'] * halfway + ours.at[SANTA_ISABEL, 'b']:,.0f}")
+
+# %% [markdown]
 # ## The emptying of Santa Isabel do Rio Negro
 
 # %% tags=["remove-input"]
@@ -185,7 +200,7 @@ left.plot(sizes / 1e6, slope * sizes + constant, color=ORANGE)
 left.plot(state[[1991, 2000]] / 1e6, counts.loc[SANTA_ISABEL], "o", color=INK)
 for year in counts:
     left.annotate(
-        f"Census of {year}", (state[year] / 1e6, town[year]), (7, 2), textcoords="offset points"
+        f"Census of {year}", (state[year] / 1e6, town[year]), (9, -2), textcoords="offset points"
     )
 left.set(title="Against the state", xlabel="Amazonas (millions)", ylabel="People")
 left.yaxis.set_major_formatter(THOUSANDS)
@@ -211,7 +226,8 @@ figure(
 #
 # ## Every municipality at once
 #
-# The papers compare AiBi with Appendix B in two figures, which we redraw. On a logarithmic scale a
+# The papers compare AiBi with Appendix B in two figures. Our copies have their captions but not the
+# drawings, so we redraw them from the text. On a logarithmic scale a
 # steady rate of growth is a straight line, and places of all sizes fit on one page.
 
 # %% tags=["hide-input"]
@@ -233,7 +249,7 @@ fig, axes = panels(paths, printed, "People (log scale)")
 axes[0].set_yscale("log")
 axes[0].yaxis.set_major_formatter(THOUSANDS)
 for ax in axes:
-    ax.text(2006, 1.05e6, "Manaus", color=GREY)
+    ax.text(2006, 1.05e6, "Manaus", color=INK)
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
 figure(
     fig,
@@ -287,22 +303,20 @@ figure(
 
 # %%
 brazil = np.array([146_825_475, 169_799_170])  # the censuses of 1991 and 2000
-future = bundled.published("ibge2019_table2_annual").set_index("date")["population"]
-future = [future["2020-07-01"]]
+future = [211_755_692]  # 1 July 2020
+rest = brazil - counts.sum().to_numpy()  # Brazil without Amazonas
 
+earlier, later = np.vstack([counts.sum(), rest]).T
+states = aibi.project(earlier, later, future)  # from Brazil to Amazonas ...
+in_two_steps = aibi.project(counts[1991].to_numpy(), counts[2000].to_numpy(), states[:, 0])
 
-def with_the_rest(areas):
-    """Two censuses of some areas, with the rest of Brazil as one more."""
-    return np.vstack([areas, brazil - areas.sum()]).T
-
-
-states = aibi.project(*with_the_rest(counts.sum().to_frame().T), future)
-in_two_steps = aibi.project(*counts.to_numpy().T, states[:, 0])
-in_one_step = aibi.project(*with_the_rest(counts), future)[:, :-1]
+earlier, later = np.vstack([counts, rest]).T
+in_one_step = aibi.project(earlier, later, future)[:, :-1]  # ... or straight to its towns
 
 assert np.allclose(in_two_steps, in_one_step)
 
 # %% tags=["remove-input"]
+assert future[0] in bundled.published("ibge2019_table2_annual")["population"].to_numpy()
 of_brazil = gained.sum() / np.diff(brazil)[0]
 mid_2020 = state[[2019, 2020]].mean()
 prose(f"""
@@ -313,7 +327,7 @@ the state's growth cancels out.
 A middle level matters only if it brings new information. The nested run gives Amazonas
 {states[0, 0] / 1e6:.2f} million people in mid-2020, where the report's control has about
 {mid_2020 / 1e6:.2f} million, and that choice changes every municipality. So use a projection of the
-state whenever there is one. {{ref}}`projpeq` takes the idea further, with a middle level that
+state whenever there is one. {{ref}}`ProjPeq <projpeq>` takes the idea further, with a middle level that
 has its own births and deaths.
 """)
 

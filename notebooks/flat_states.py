@@ -105,8 +105,8 @@ the census. In all of Brazil there are {(everywhere < 0).sum()}.
 
 Most of that gap is not growth but people whom the census missed. The package first scales both
 censuses to IBGE's revision, as {{ref}}`new_census` explains, and Alagoas then grows by
-{adjusted["AL"][1].sum() / adjusted["AL"][0].sum() - 1:.1%}. We use scaled censuses from here on. They
-help, but by luck: some state, or some microregion, will always be close to zero.
+{adjusted["AL"][1].sum() / adjusted["AL"][0].sum() - 1:.1%}. Our other examples from 2022 use
+scaled censuses. Scaling helps, but by luck: some state, or some microregion, will always be close to zero.
 """)
 
 # %% [markdown]
@@ -145,8 +145,8 @@ gone = span[papers[:, winner] < 0][0]
 prose(f"""
 {al.areas["name"].iloc[winner]} grew by {second[winner] / first[winner] - 1:.0%} between the censuses,
 and for that very reason the papers' form empties it by {gone}
-({{numref}}`fig-flat_states-backwards`). Until then the numbers are positive and add up, so no simple
-check would catch them.
+({{numref}}`fig-flat_states-backwards`). Until then the numbers are positive and add up, so a reader
+might well believe them.
 """)
 
 # %% [markdown]
@@ -224,19 +224,19 @@ happens to AiBi in {failed["aibi"]} of the {len(verdicts)} states, and to ProjPe
 # $$ (eq-flat_states-shares)
 #
 # So AiBi repeats the shift in shares seen between the censuses, $\theta$ times. The shift is well
-# defined in any state. All the trouble lies in $\theta$, one number for the whole state, which counts
-# the passing of time by the state's growth. We keep the shift and mend the count.
+# defined in any state. All the trouble lies in $\theta$, one number for the whole state, which measures
+# the passing of time by the state's growth. We call it the *tally*. We keep the shift and mend the tally.
 #
-# ### A count that only goes forward
+# ### A tally that only goes forward
 #
-# We take a weighted mean of two counts. The first, $\tilde\theta$, is the papers' own, with each
+# We take a weighted mean of two tallies. The first, $\tilde\theta$, is the papers' own, with each
 # year's step kept between zero and $1/g$: it never runs backwards, and never repeats a year's shift in
 # less than a year. The second needs no growth at all. It follows the calendar, $h$ years after the
-# census, and slows as the papers' count does in a growing state:
+# census, and slows as the papers' tally does in a growing state:
 #
 # $$
 # \theta^*(t) = \lambda \, \tilde\theta(t) + (1 - \lambda) \ln\left(1 + \frac{h}{g}\right) .
-# $$ (eq-flat_states-count)
+# $$ (eq-flat_states-tally)
 #
 # The weight $\lambda$ asks whether growth is what moved the shares. Let $M$ be the number of people
 # who would have to move, at the later census, to restore the earlier shares. Then
@@ -258,21 +258,22 @@ for ax, state in zip(axes, ("MT", "BA", "AL"), strict=True):
     weight = aibi.growth_weight(before, after, moved).item()
     control, time = inputs[state].control_totals(dates)[:, None], elapsed(inputs[state], dates)
     mended = aibi.stable_repeats(before, after, moved, control, time)
-    ax.plot(years, aibi.repeats(before, after, control), color=RED, label="The papers' count")
-    ax.plot(years, mended, color=BLUE, label="Stable count")
+    ax.plot(years, mended, color=BLUE, label="Stable tally")
+    ax.plot(years, aibi.repeats(before, after, control), "--", color=RED, label="The papers' tally")
     ax.axhline(0, color=INK, linewidth=0.7)
     ax.set(title=f"{state_names[state]}, λ = {weight:.2f}")
 axes[0].set_ylabel("Repeats of the shift in shares")
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
 figure(
     fig,
-    "fig-flat_states-count",
+    "fig-flat_states-tally",
     "How many times AiBi repeats the shift of 2010-2022, in a growing state and in two that turn. Below zero, the shift is reversed.",
 )
 
 # %% [markdown]
-# {numref}`fig-flat_states-count` shows both counts. They part company only where the papers' count
-# has stopped making sense.
+# {numref}`fig-flat_states-tally` shows both tallies. In Mato Grosso, which keeps growing, they are
+# almost the same. In Bahia and Alagoas the papers' tally stalls and turns back, while the stable one
+# goes on.
 #
 # ### Losers slow down
 #
@@ -352,6 +353,8 @@ instead of {amazonas.by_aibi().at[amazonas.SANTA_ISABEL, 2020]:,.0f}.
 
 # %% tags=["hide-input"]
 past = pd.DataFrame({year: census_totals(year, 2010) for year in (1991, 2000, 2010)})
+past_states = past.groupby(register["state"]).sum()
+assert (past_states[2000] > 1.02 * past_states[1991]).all()
 groups = pd.factorize(register.loc[past.index, "microregion"])[0]
 totals = group_sums(past.to_numpy(), groups).T
 steps = np.arange(1, 11)
@@ -398,6 +401,8 @@ constant fitted to data, but we chose their shape, and this census was not seale
 
 # %% [markdown]
 # ### It stays believable in every state
+#
+# Last, we run both stable forms on all of Brazil, from the censuses of 2010 and 2022.
 
 # %%
 results = {
@@ -435,7 +440,7 @@ table(
 # loses it for ever, even if the loss was a closed mine or a fault of one count. {ref}`blend` lets the
 # past persist only in part.
 #
-# **The shapes are choices.** The logarithm in {eq}`eq-flat_states-count`, the squares in
+# **The shapes are choices.** The logarithm in {eq}`eq-flat_states-tally`, the squares in
 # {eq}`eq-flat_states-weight` and the half in {eq}`eq-flat_states-keep` are simple and smooth. Others
 # would serve, and would give other figures for 2050.
 #

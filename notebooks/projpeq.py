@@ -149,7 +149,8 @@ f = np.exp(c - d * next_mean) - 1
 print(f"f = {f:.2%}, or {f * 74_356:,.0f} people")
 
 # %% [markdown]
-# The package does this for all the regions, and then applies {eq}`eq-projpeq-step`.
+# The package does this for all the microregions, whose censuses are in the frame `regions`,
+# and then applies {eq}`eq-projpeq-step`.
 
 # %%
 earlier, later = regions[1991].to_numpy(), regions[2000].to_numpy()
@@ -217,8 +218,8 @@ table(
 
 # %% [markdown]
 # Our equations pass the test and the printed ones do not ({numref}`tab-projpeq-trip`). The report's
-# own results show nothing like the last column, so the slips are very likely in the typesetting, or
-# in our scan, and not in the authors' program.
+# own results show nothing like the last column, so the slips are very likely in the typesetting, and
+# not in the authors' program.
 #
 # ## Beside Appendix B
 #
@@ -340,7 +341,8 @@ appendix in 2006, so AiBi does seem to be the rule. Rio Negro is an exception
 ({{numref}}`tab-projpeq-rio-negro`). AiBi would take Santa Isabel below zero. In the appendix, all
 four municipalities grow by the same factor, {shown["Printed ÷ 2000"].mean():.2f}, whatever their past.
 They have kept their shares of 2000. What saved Santa Isabel was evidently a different rule for its
-microregion, and not the system of equations.
+microregion, and not the system of equations. The introductions of both papers do call the last stage
+a proportional apportionment (*repartição proporcional*).
 
 It was a good decision. The census of 2010 counted {counted[SANTA_ISABEL]:,.0f} people there, where
 AiBi expected about {readings["AiBi"].at[SANTA_ISABEL, 2010]:,.0f}. All three of the emptying
@@ -375,7 +377,7 @@ births, deaths = vital_rates(inputs, numbers, years + 0.5, np.zeros(len(years)))
 own_path = vital_path(inputs.revision).query("state == 'AM'").set_index("year").loc[years]
 
 fig, ax = plt.subplots(figsize=(WIDTH, 3.3))
-for rates, event, colour, height in ((births, "births", BLUE, 22), (deaths, "deaths", RED, 1.6)):
+for rates, event, colour, height in ((births, "births", BLUE, 22), (deaths, "deaths", RED, 7.6)):
     ax.plot(years, 1000 * rates, color=colour, linewidth=0.6, alpha=0.5)
     ax.plot(1000 * own_path[event] / own_path["population"], color=colour, linewidth=2.4)
     ax.text(2030, height, event.capitalize(), color=colour)
@@ -392,9 +394,11 @@ level = pd.Series(regional[0] / overall[0], index=labels)
 prose(f"""
 {level.idxmax()} registered {level.max():.2f} times the state's birth rate and {level.idxmin()}
 {level.min():.2f} times, and each keeps that ratio as the state's rate falls
-({{numref}}`fig-projpeq-rates`).
+({{numref}}`fig-projpeq-rates`). The lowest death rate, {1000 * regional[1].min():.1f} per 1,000 in
+{labels.iloc[regional[1].argmin()]}, is too low to believe: deaths there must often go unregistered.
+{{ref}}`ex-projpeq-guess` shows why such a fault matters less than it seems to.
 
-Where there are no such data, the package says so and falls back on defaults.
+Where the data are missing, the package says so and falls back on defaults.
 
 - **No projected births and deaths**, as with the revision of 2013 or a control of your own: natural
   increase starts from its level between the censuses, and rises and falls with the control's growth rate.
@@ -415,7 +419,7 @@ Where there are no such data, the package says so and falls back on defaults.
 # method's own rates stand.
 #
 # Our dam is imaginary, and so are its numbers. We put it in the microregion of Madeira, whose code is
-# 13013. Workers arrive from 2027, and some of them leave when the works end.
+# 13013 (`data/published/municipalities.csv` lists them all). Workers arrive from 2027, and some of them leave when the works end.
 
 # %%
 dam = pd.DataFrame(
@@ -493,7 +497,7 @@ census file.
 #
 # **The stretch can be anything.** Equation {eq}`eq-projpeq-step` divides by the sum of the regions'
 # changes, which passes through zero as a state stops growing. The runs from 2022 above use the
-# *stable* form of {ref}`flat_states`, which cures this fault and the last. `--form paper` gives the
+# *stable* form of {ref}`flat_states`, which tames both faults. `--form paper` gives the
 # papers' form.
 #
 # **Crude rates know no ages.** A region keeps its ratio to the state's rates for ever, though one
@@ -606,9 +610,9 @@ needed = brentq(lambda rate: share_kept(road(rate))[loser] - 1, 1, 100, xtol=0.0
 rough = -1000 * np.log(kept[loser]) / 20
 assert needed > rough
 prose(f"""
-{loser} keeps {kept[loser]:.0%} of its share. The road must bring {needed:.0f} further migrants per
+{loser} keeps {kept[loser]:.0%} of its share. The road must bring {needed:.1f} further migrants per
 1,000, every year for twenty years. Dividing the logarithm of the loss by twenty suggests only
-{rough:.0f}. More is needed because the state's total is fixed: every region is scaled down to make
+{rough:.1f}. More is needed because the state's total is fixed: every region is scaled down to make
 room for the newcomers, this one included.
 """)
 

@@ -159,6 +159,7 @@ def test_country_to_state_to_municipality():
     census["region"] = census["area"].str[:2]
     states = census.groupby(["region", "year"], as_index=False)["population"].sum()
     given = {"control": load_revision(2013, "BR"), "method": "aibi", "years": [2020]}
+    given["census_dates"] = ["2000-08-01", "2010-08-01"]
     nested = project(census, nested=True, **given)
     upper = project(states.assign(area="UF " + states.pop("region")), **given)
     sums = nested.groupby(nested["area"].str[:2])["population"].sum()

@@ -119,7 +119,7 @@ def growth_weight(before: Floats, after: Floats, moved: Floats) -> Floats:
 def stable_repeats(
     before: Floats, after: Floats, moved: Floats, control: Floats, elapsed: Floats
 ) -> Floats:
-    r"""A count of repeats that never runs backwards and never outruns the calendar.
+    r"""A tally of repeats that never runs backwards and never outruns the calendar.
 
     Parameters
     ----------
@@ -133,7 +133,7 @@ def stable_repeats(
 
     Notes
     -----
-    A weighted mean of two counts. One is :func:`repeats`, with each step kept between zero and
+    A weighted mean of two tallies. One is :func:`repeats`, with each step kept between zero and
     the calendar's. The other is the calendar, fading as :math:`\ln(1 + h/g)` after the later
     census. The first has the weight :func:`growth_weight`.
 

@@ -1,6 +1,7 @@
 """Totals by AiBi, straight from the larger area or through its regions."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from municipop import journal
 from municipop.errors import InputError, some
@@ -55,9 +56,9 @@ def every_july(inputs: Inputs, years: Integers) -> Floats:
     return np.arange(span.min(), span.max() + 1) + 0.5
 
 
-def elapsed(inputs: Inputs, dates: Floats) -> Floats:
+def elapsed(inputs: Inputs, dates: ArrayLike) -> Floats:
     """Time since the later census, in census gaps."""
-    return (dates - inputs.dates[1]) / inputs.gap
+    return (np.asarray(dates) - inputs.dates[1]) / inputs.gap
 
 
 def share_out(
