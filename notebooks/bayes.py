@@ -48,9 +48,9 @@ prose(f"""
 Take one cohort of Rio Grande do Norte: the men who were 60 to 64 in 2000. The left of
 {{numref}}`fig-bayes-funnel` shows its relative ratio $\\rho$ in each of the {len(names)}
 municipalities. Where fewer than 50 of them were expected in 2010, the ratios run from
-{few.min():.2f} to {few.max():.2f}. Where more than 150 were, the standard deviation is
-{many.std():.2f} instead of {few.std():.2f}. A funnel of this shape is the mark of chance. The right
-of the figure is where this chapter is going.
+{few.min():.2f} to {few.max():.2f}, with a standard deviation of {few.std():.2f}. Where more than
+150 were expected, it is {many.std():.2f}. A funnel of this shape is the mark of chance. The right of
+the figure shows the same ratios after smoothing.
 """)
 
 # %% tags=["hide-input"]
@@ -132,28 +132,34 @@ figure(
 # Four invented areas, from a hamlet to a town:
 
 # %%
-O = np.array([30.0, 70, 360, 1560])  # noqa: E741
-E = np.array([20.0, 100, 400, 1500])
+observed = np.array([30.0, 70, 360, 1560])
+expected = np.array([20.0, 100, 400, 1500])
 
-rho = O / E
-m = O.sum() / E.sum()
-A = (E * (rho - m) ** 2).sum() / E.sum() - len(E) * m / E.sum()
-w = A / (A + m / E)
+rho = observed / expected
+m = observed.sum() / expected.sum()
+A = ((expected * (rho - m) ** 2).sum() - len(rho) * m) / expected.sum()
+w = A / (A + m / expected)
 smoothed = m + w * (rho - m)
 
-assert np.allclose(smoothed, bayes.shrink(O, E))  # the package agrees
+assert np.allclose(smoothed, bayes.shrink(observed, expected))  # the package agrees
 
 # %% tags=["remove-input"]
 table(
     pd.DataFrame(
-        {"Observed": O, "Expected": E, "Raw ratio": rho, "Weight": w, "Smoothed": smoothed}
+        {
+            "Observed": observed,
+            "Expected": expected,
+            "Raw ratio": rho,
+            "Weight": w,
+            "Smoothed": smoothed,
+        }
     ),
     "tab-bayes-hand",
     f"Four invented areas, with m = {m:.0f} and A = {A:.4f}.",
     dict.fromkeys(["Raw ratio", "Weight", "Smoothed"], ".3f"),
 )
 prose(f"""
-The hamlet's gain of {rho[0] - 1:.0%} rests on {O[0] - E[0]:.0f} people, and is cut to
+The hamlet's gain of {rho[0] - 1:.0%} rests on {observed[0] - expected[0]:.0f} people, and is cut to
 {smoothed[0] - 1:.0%}. The town keeps {w[-1]:.0%} of its own.
 """)
 
@@ -325,7 +331,7 @@ beside.columns = [f"{which}_{column}" for which, column in beside]
 beside = beside[[f"{which}_{column}" for column in printed for which in ("annex", "ours")]]
 beside = beside.round(3).round({"ours_2010": 0}).astype({"ours_2010": int}).reset_index()
 beside.insert(1, "name", names[beside["area"]].to_numpy())
-download(beside, "gonzaga2014_annex.csv", "The whole annex, ours beside the printed (CSV)")
+download(beside, "gonzaga2014_annex.csv", "The whole annex, ours beside the printed")
 
 # %% [markdown]
 # ### Figure 1: age structures
@@ -377,7 +383,7 @@ two = pd.DataFrame(
 )
 words = {
     "mean": "Mean",
-    "sd": "Standard deviation",
+    "sd": "SD",
     "variance": "Variance",
     "min": "Minimum",
     "max": "Maximum",
@@ -386,8 +392,8 @@ shown = two.swaplevel().reindex(pd.MultiIndex.from_product([SEX_COLOURS, words])
 table(
     shown.rename(words | {"male": "Men", "female": "Women"}).rename_axis(["Sex", "Statistic"]),
     "tab-bayes-table2",
-    "Growth of the 167 municipalities from 2010 to 2030, in percent a year: the paper's Table 2 beside ours.",
-    ".3f",
+    "Growth of the 167 municipalities from 2010 to 2030, in percent a year: the paper's Table 2 beside ours. SD is the standard deviation.",
+    ".4f",
 )
 sd = two.loc["sd", "male"]
 assert (
@@ -425,7 +431,7 @@ for ax, title, people in zip(axes, ("Raw", "Smoothed"), (raw, smooth), strict=Tr
 figure(
     fig,
     "fig-bayes-map",
-    "Projected growth in Rio Grande do Norte, 2010 to 2030. Smoothing pales the small municipalities and leaves the large ones as they were.",
+    "Projected growth in Rio Grande do Norte, 2010 to 2030. Smoothing draws the less populous municipalities towards the state's rate.",
 )
 
 # %% [markdown]
@@ -467,7 +473,11 @@ table(
 #
 # ### The readings, one at a time
 #
-# {numref}`tab-bayes-readings` starts from our reading and changes one thing in each row.
+# We read the paper as follows. Both censuses are dated 1 July and end at 80 and over. The ages of
+# 2000, which our source leaves slightly short, are scaled to the official totals. Jundiá and Várzea
+# are measured as one. The ten-year ratios are smoothed before their roots are taken, mothers are aged
+# 15 to 49, and the areas are closed to the control at every step. {numref}`tab-bayes-readings` starts
+# from there and changes one thing in each row.
 
 # %% tags=["hide-input"]
 from municipop.brazil.counts import ages_2000, counted
@@ -545,6 +555,7 @@ as_men = paper.errors(paper.projected(replace(rn, earlier=earlier)))[-1].reshape
 others = apart[2030].drop(worst).abs().max()
 assert as_men.max() < apart.loc[worst, 2030].abs().min() / 2
 slips = paper.misprinted()
+assert ours.loc["2413607", 2030].sum() < ours.loc["2413607", 2010].sum() / 2  # Severiano Melo
 prose(f"""
 In 2030 only {names[worst]} differs by more than {np.ceil(10 * others) / 10:.1f}%: we have
 {apart.at[(worst, "male"), 2030]:.1f}% more men and {-apart.at[(worst, "female"), 2030]:.1f}% fewer
@@ -554,7 +565,7 @@ of its official total, and we spread them over both sexes and all ages. Were the
 and leave the data as they are.
 
 Two rows of women, as printed in our copy, disagree with their own growth rates.
-{" and ".join(f"{names[area]} has {row[2010]:,.0f} in 2010 where its rate implies {row['implied']:,.0f}" for (area, _), row in slips.iterrows())}.
+{". ".join(f"{names[area]} has {row[2010]:,.0f} in 2010 where its rate implies {row['implied']:,.0f}" for (area, _), row in slips.iterrows())}.
 The first also seems to have 2015 and 2020 exchanged, which makes the two stray points in
 {{numref}}`fig-bayes-annex`. {{ref}}`ledger` lists these with the other errata. The small differences
 that remain everywhere else we cannot explain.

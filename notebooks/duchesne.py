@@ -52,7 +52,11 @@ separately.
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(WIDTH, 3))
-for code, colour, shift in (("GO", BLUE, (14, 0)), ("SP", GREEN, (-21, -32)), ("PI", RED, (-32, -3))):
+for code, colour, shift in (
+    ("GO", BLUE, (14, 0)),
+    ("SP", GREEN, (-21, -32)),
+    ("PI", RED, (-32, -3)),
+):
     ax.plot(rates.index[:-2] + 2.5, rates[code][:-2], "o-", color=colour, markersize=3)
     where = {"xytext": shift, "textcoords": "offset points"}
     ax.annotate(bundled.STATES[code][1], (22.5, rates.at[20, code]), color=colour, **where)

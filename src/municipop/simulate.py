@@ -126,7 +126,7 @@ def simulate(
     for start in range(0, areas, BATCH):
         batch = slice(start, start + BATCH)
         history = _live(size[batch], gains[:, batch], fertility[batch])
-        for row, (year, people) in enumerate(zip(years, history, strict=False)):
+        for row, (year, people) in enumerate(zip(years.tolist(), history, strict=False)):
             control[row] += _in_groups(people.sum(axis=2))
             if year in truth:
                 truth[year][batch] = _in_groups(people)

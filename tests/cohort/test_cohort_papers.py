@@ -128,3 +128,15 @@ def test_sex_ratios_and_pyramids_stay_believable_in_small_places(method, year, d
     assert ages[:, :-1].max() < 0.2
     assert ages[:, :3].sum(axis=1).min() > 0.03
     assert future[small].min() > 0
+
+
+@sources
+@pytest.mark.parametrize("prior", ["region", "neighbours"])
+def test_local_priors_serve_islands_lone_municipalities_and_acre(prior):
+    choices = {"state": "AC,PE,DF", "censuses": (2000, 2010), "revision": 2013, "years": [2030]}
+    local, whole = (
+        project(method="gonzaga2014", prior=x, by="total", **choices)["population"]
+        for x in (prior, "state")
+    )
+    assert local.sum() == whole.sum()
+    assert 0 < (local / whole - 1).abs().max() < 0.5

@@ -11,10 +11,12 @@ Pool = Callable[[Floats], Floats]
 
 
 def over_all(values: Floats) -> Floats:
+    """Pool all the areas."""
     return values.sum(axis=0)
 
 
 def over_groups(groups: Integers) -> Pool:
+    """Pool each area with its group; ``groups`` numbers them from zero."""
     return lambda values: group_sums(values, groups)[groups]
 
 
@@ -30,7 +32,20 @@ def over_neighbours(pairs: Integers) -> Pool:
 
 
 def prior(observed: Floats, expected: Floats, pool: Pool = over_all) -> tuple[Floats, Floats]:
-    """The mean ``m`` and variance ``A`` of the true ratios, by the method of moments."""
+    r"""The mean ``m`` and variance ``A`` of the true ratios, by the method of moments.
+
+    Notes
+    -----
+    Over the :math:`n` areas of a pool,
+
+    .. math:: m = \frac{\sum O_i}{\sum E_i}, \qquad
+              A = \max\left(0,\; \frac{\sum E_i (O_i / E_i - m)^2 - n m}{\sum E_i}\right)
+
+    Examples
+    --------
+    >>> np.round(prior(np.array([80.0, 120]), np.array([100.0, 100])), 2)
+    array([1.  , 0.03])
+    """
     known = expected > 0
     size = pool(expected)
     mean = ratio(pool(observed * known), size, empty=1.0)

@@ -35,7 +35,17 @@ def cohorts(earlier: Floats, later: Floats, gap: float) -> tuple[Floats, Floats]
 
 
 def expected(before: Floats, after: Floats) -> Floats:
-    """Each area's cohorts at the later census, had they changed as the larger area's did."""
+    r"""Each area's cohorts at the later census, had they changed as the larger area's did.
+
+    Notes
+    -----
+    .. math:: E_{i,x} = N_{i,x}(t_0) \, R_{x+g}(t_1) / R_x(t_0)
+
+    Examples
+    --------
+    >>> expected(np.array([100.0, 300]), np.array([60.0, 300]))
+    array([ 90., 270.])
+    """
     return before * ratio(after.sum(axis=0), before.sum(axis=0))
 
 
@@ -67,7 +77,17 @@ def at_risk(population: Floats) -> Floats:
 
 
 def survival_ratios(now: Floats, then: Floats) -> Floats:
-    """The larger area's five-year ratios, which carry its mortality and its migration."""
+    """The larger area's five-year ratios, which carry its mortality and its migration.
+
+    Notes
+    -----
+    .. math:: S_x(t) = R_{x+5}(t+5) / R_x(t)
+
+    Examples
+    --------
+    >>> survival_ratios(np.array([100.0, 60, 40]), np.array([95.0, 90, 50]))
+    array([0.9, 0.5])
+    """
     return ratio(then[..., 1:], at_risk(now))
 
 
@@ -92,12 +112,32 @@ def mothers(population: Floats, end_age: int = 50) -> Floats:
 
 
 def children_from_women(women: Floats, child_woman_ratio: Floats, index: Floats) -> Floats:
-    """Children under five: the area's women, the larger area's ratio, the area's fertility."""
+    r"""Children under five: the area's women, the larger area's ratio, the area's fertility.
+
+    Notes
+    -----
+    .. math:: N_{i,0}(t+5) = W_i(t+5) \, \frac{R_0(t+5)}{W(t+5)} \, F_i
+
+    Examples
+    --------
+    >>> children_from_women(np.array([1000.0]), np.array([0.25]), np.array([1.2]))
+    array([300.])
+    """
     return women * child_woman_ratio * index
 
 
 def children_from_births(births: Floats, survival: Floats, factor: Floats) -> Floats:
-    """Equation (1): five years of births, the larger area's survival, the area's differential."""
+    r"""Equation (1): five years of births, the larger area's survival, the area's differential.
+
+    Notes
+    -----
+    .. math:: N_{i,0}(t+5) = B_i \, S_b(t) \, K_{i,b}
+
+    Examples
+    --------
+    >>> children_from_births(np.array([500.0]), np.array([0.98]), np.array([0.9]))
+    array([441.])
+    """
     return births * survival * factor
 
 

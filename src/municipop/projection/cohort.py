@@ -41,7 +41,7 @@ class Settings:
 def project_ages(inputs: Inputs, years: Integers, settings: Settings) -> Floats:
     """Step five years at a time from the later census, then interpolate shares to each 1 July."""
     _check(inputs)
-    dates = years + 0.5
+    dates = years.astype(float) + 0.5
     knots = step_dates(inputs, dates.max())
     residents = without_surplus(inputs) if settings.hold_surplus else inputs
     path = _shares_by_step(residents, larger_area(inputs, knots), settings)
@@ -89,8 +89,9 @@ def without_surplus(inputs: Inputs) -> Inputs:
         return inputs
     names = inputs.areas["name"][lopsided.any(axis=1)]
     journal.note(
-        f"{inputs.label}: one sex far outnumbers the other in {some(names, most=4)}, as where "
-        "there is a prison or a work camp. That surplus keeps its share of each age group."
+        f"{inputs.label}: one sex far outnumbers the other in {some(names, most=4)}. A prison, a "
+        "work camp or the departure of young women can cause this. The surplus keeps its share of "
+        "each age group."
     )
     earlier, later = (
         census - lopsided[..., None] * extremes.surplus(census)

@@ -14,7 +14,7 @@ from municipop.tables.cube import coarsen
 def step_dates(inputs: Inputs, last: float) -> Floats:
     """Every fifth year from the later census; one beyond ``last`` gives the curve its slope."""
     steps = max(2, int(np.ceil((last - inputs.dates[1]) / STEP)) + 1)
-    return inputs.dates[1] + STEP * np.arange(steps + 1)
+    return inputs.dates[1] + STEP * np.arange(steps + 1, dtype=np.float64)
 
 
 def larger_area(inputs: Inputs, dates: Floats) -> Floats:
