@@ -66,6 +66,9 @@
 #let anchor = metadata(none)
 #let number(label) = text(muted, weight: "regular", label) + h(0.5em)
 
+// Nobody can click on paper.
+#let on-page(place) = context [ (p.~#counter(page).at(place).first())]
+
 #let compact(body) = {
   set text(size: 10pt)
   show heading.where(level: 3): set heading(bookmarked: false)
@@ -97,19 +100,20 @@
 #let picture(path, alt, share) = layout(size => {
   let drawn = image(path, alt: alt, width: share * size.width)
   let tallest = 195mm
-  align(center, if measure(drawn).height > tallest { image(path, alt: alt, height: tallest) } else { drawn })
+  let fitted = if measure(drawn).height > tallest { image(path, alt: alt, height: tallest) } else { drawn }
+  block(width: size.width, align(center, fitted))
 })
 
 // A figure stays where the notebook drew it, beside the code and the words that go with it.
 #let illustration(body, legend) = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
-  block(below: 0.7em, body)
+  block(width: 100%, below: 0.7em, body)
   legend
 })
 
 // Columns share the width as a browser's do. `narrowest` holds each column's longest words: when
 // even they do not fit, the type shrinks, so that no cell can print over its neighbour.
 #let tabular(legend: none, aligns: (), narrowest: (), head: (), rows: ()) = block(
-  width: 100%, above: 1.4em, below: 1.5em, breakable: rows.len() > 10,
+  width: 100%, above: 1.4em, below: 1.5em, breakable: rows.len() > 14,
   layout(size => {
     let (type-size, gap, count) = (9pt, 4.5pt, aligns.len())
     let width(cell) = measure(text(type-size, number-width: "tabular", cell)).width + 2 * gap + 0.5pt

@@ -101,7 +101,7 @@ def test_a_chapter_without_its_sources_shows_stored_outputs_and_says_so(built):
 def test_maths_renders_offline_and_names_stay_text(built, tab):
     tab.set_viewport_size({"width": 375, "height": 700})
     tab.goto((built.out / "html/notebooks/shares.html").as_uri())
-    tab.wait_for_selector("#equation-eq-share mjx-container")
+    tab.wait_for_selector("#equation-eq-the-share mjx-container")
     assert tab.locator("mjx-container").count() == 1
     assert tab.locator("#tab-names td:first-child").all_inner_texts() == NAMES
     assert "42 people live in <u>$w$</u>." in tab.inner_text("article.bd-article")

@@ -107,7 +107,7 @@ def _png(drawing: Figure) -> bytes:
     full, small = io.BytesIO(), io.BytesIO()
     drawing.savefig(full, format="png", dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 0})
     pixels = Image.open(full).convert("RGB")
-    pixels.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, format="png")
+    pixels.quantize(method=Image.Quantize.MEDIANCUT).save(small, format="png")
     return small.getvalue()
 
 

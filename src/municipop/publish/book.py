@@ -54,14 +54,17 @@ def build(
 
 def fetch_sources() -> None:
     """Download what is missing. The build goes on without what cannot be had."""
+    failures = []
     for name in [] if sources.offline() else sources.missing():
         try:
             sources.locate(name)
         except SourceUnavailable as error:
-            journal.warn(str(error))
+            failures.append(str(error))
             # With no connection, waiting for each of the others would only waste minutes.
             if "no connection" in str(error):
-                return
+                break
+    for failure in failures[:2]:  # the end of the build counts them all
+        journal.warn(failure)
 
 
 def _cache(out: Path) -> Path:

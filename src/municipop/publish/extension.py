@@ -2,7 +2,6 @@
 
 import html
 import json
-import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -94,11 +93,15 @@ def _write_labels(app: Sphinx, error: Exception | None) -> None:
         return
     env: Any = app.env
     labels = {label: str(title) for label, (_, _, title) in env.domains["std"].labels.items()}
+    # Sphinx numbers anchors, which spell a label in lower case and with hyphens alone.
+    named = [*env.domains["std"].anonlabels, *env.domains["math"].equations]
+    label_of = {nodes.make_id(label): label for label in named}
     for kinds in env.toc_fignumbers.values():
         for kind, numbers in kinds.items():
             pattern = "(%s)" if kind == "displaymath" else app.config.numfig_format.get(kind, "%s")
             for anchor, number in numbers.items():
-                labels[re.sub("^equation-", "", anchor)] = pattern % ".".join(map(str, number))
+                bare = anchor.removeprefix("equation-")
+                labels[label_of.get(bare, bare)] = pattern % ".".join(map(str, number))
     for key, entry in env.domains["cite"].bibdata.data.entries.items():
         labels[key] = citations.author_and_year(entry)
     Path(app.srcdir, "labels.json").write_text(json.dumps(labels), encoding="utf-8")

@@ -92,6 +92,8 @@ class Writer:
             return self._aside(tag)
         if "citation" in kinds:
             return f"#work[{''.join(map(self.children, tag('p')))}]\n"
+        if "download-line" in kinds:
+            return f"\n\n#emph[In the web edition:] {self.children(tag).strip()}\n\n"
         if "rubric" in kinds:
             return f"#block(sticky: true, below: 0.7em, strong[{self.children(tag)}])\n"
         if "section-number" in kinds:
@@ -125,11 +127,15 @@ class Writer:
         if "footnote-reference" in classes(tag):
             return f"#footnote[{''.join(map(self.children, self.notes[address[1:]]('p')))}]"
         if "download" in classes(tag):
-            return f"{escape(tag.text)}, in the web edition"
+            in_line = tag.find_parent(class_="download-line")
+            return escape(tag.text) + ("" if in_line else ", in the web edition")
         if urlsplit(address).scheme in ("http", "https", "mailto"):
             return f"#link({string(address)})[{words}]"
         label = self.anchors.get(target(self.page, tag))
-        return f"#link(<{label}>)[{words}]" if label and address else words
+        if not (label and address):
+            return words
+        elsewhere = not address.startswith("#") and tag.find(class_=["std-ref", "doc"])
+        return f"#link(<{label}>)[{words}]" + (f"#on-page(<{label}>);" if elsewhere else "")
 
     def _maths(self, tag: Tag) -> str:
         displayed = tag.name == "div"

@@ -19,7 +19,7 @@ from tqdm import tqdm
 import municipop
 from municipop import bundled, journal
 from municipop.brazil import sources
-from municipop.errors import InputError
+from municipop.errors import InputError, SourceUnavailable
 from municipop.files import sha256
 from municipop.publish import notebooks
 from municipop.publish.contents import Page
@@ -172,6 +172,8 @@ def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
         for done, (run, failure) in enumerate(pool.imap_unordered(attempt, runs), 1):
             if failure and lacks_sources and _needs_sources(run):
                 _use_stored(run)
+                if SourceUnavailable.__name__ not in str(failure):
+                    journal.warn(f"Perhaps for want of a source, {failure}")
             elif failure:
                 failures.append(str(failure))
             outcome = "Executed" if not failure else "Skipped" if run.stored else "Failed"
