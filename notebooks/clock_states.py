@@ -8,7 +8,7 @@
 # (clock_states)=
 # # The clock for every state and revision
 #
-# In {ref}`the last chapter <clock>` we built Brazil's clock from
+# In {ref}`the previous chapter <clock>` we built Brazil's clock from
 # the populations printed in {cite:t}`ibge2019`. The note also
 # fits a cubic to each state, but does not print the populations behind it. Here we take them from
 # IBGE's projections. Then we ask what the choice of window does, and the choice of revision.
@@ -32,7 +32,7 @@ NAMES = {"BR": "Brazil", **{state: name for state, (_, name) in STATES.items()}}
 # ## The note's cubics
 #
 # A state's clock is the same {eq}`eq-clock-cubic`, with the same $A$ and $B$. Here is Rio Grande
-# do Norte at the instant that we worked by hand.
+# do Norte at the instant that we worked by hand. The command takes `--state RN`, or `--state all`.
 
 # %%
 population_at("2026-01-15T12:00:00", state="RN", revision=2018)
@@ -150,7 +150,7 @@ ax.set(ylabel="Millions of people", xlim=(2009, 2048))
 figure(
     fig,
     "fig-clock_states-revisions",
-    "Brazil's clock on three revisions, each over twenty years from the census behind it.",
+    "Brazil's clock on three revisions, each fitted over twenty years.",
 )
 
 # %% tags=["remove-input"]
@@ -178,9 +178,9 @@ monthly = pd.DataFrame({place: clock.monthly()["population"] for place, clock in
 peaks = monthly.idxmax().loc[lambda peak: peak < monthly.index[-1]].sort_values(kind="stable")
 turning = pd.DataFrame(
     {
-        "The clock peaks in": peaks.dt.strftime("%B %Y"),
-        "The projection peaks in": totals.idxmax()[peaks.index].astype(str),
-        "People at the clock's peak": monthly.max()[peaks.index],
+        "Clock's peak": peaks.dt.strftime("%B %Y"),
+        "Projection's peak": totals.idxmax()[peaks.index].astype(str),
+        "People on the clock": monthly.max()[peaks.index],
     }
 )
 table(
@@ -195,18 +195,11 @@ download(every, "clock_states_2024.csv", "Brazil and every state on the 1st and 
 states_sum = monthly.drop(columns="BR").sum(axis=1)
 assert (states_sum - monthly["BR"]).abs().max() < 1
 prose(f"""
-    {len(peaks.drop("BR"))} states turn, and so does Brazil ({{numref}}`tab-clock_states-peaks`). Near a
+    Brazil's clock turns back, and so do those of {len(peaks.drop("BR"))} states
+    ({{numref}}`tab-clock_states-peaks`). Near a
     peak the curve is nearly flat, so a small miss moves the turning point by months. Trust the year
     at most.
 
     Each state is fitted alone, yet on every 1st the unrounded states add up to Brazil. Least squares
     is linear in the populations, so the cubic of a sum is the sum of the cubics.
     """)
-
-# %% [markdown]
-# The command reads any state's clock, and writes the tables of several at once:
-#
-# ```bash
-# municipop clock --state RS --at 2030-01-01
-# municipop clock --state all --out months.xlsx
-# ```

@@ -89,7 +89,7 @@
     return `${change > 0 ? "a rise" : "a fall"} of ${percent(Math.abs(change))}`;
   }
 
-  function summary({ name, stateName, censusYear, counted, years, population, low, high, alone }) {
+  function summary({ name, statePath, censusYear, counted, years, population, low, high, alone }) {
     const [first, last, peak] = [population[0], population.at(-1), Math.max(...population)];
     const start =
       years[0] === censusYear && first !== counted
@@ -100,7 +100,7 @@
     return [
       `The ${censusYear} census counted ${whole(counted)} people in ${name}.`,
       `${start} ${whole(last)} in ${years.at(-1)}: ${movement(population)}` +
-        (alone ? "." : `, against ${movement(town.statePath)} for ${stateName} as a whole.`),
+        (alone ? "." : `, against ${movement(statePath)} for the whole state.`),
       peaks && `The peak comes around ${years[population.indexOf(peak)]}.`,
       low?.at(-1) < first && first < high.at(-1) && "The interval allows for either a rise or a fall.",
       alone && "It is its state's only municipality, so this is the state's own projection, with no interval.",
@@ -114,7 +114,8 @@
     write("state", town.stateName);
     part("state").href = new URL(`../../states/${town.state}.html`, folder);
     write("summary", summary(town).filter(Boolean).join(" "));
-    write("trend-key", town.low ? `Shaded: the ${town.interval}% interval` : "The projection, and the census count");
+    const untested = years.at(-1) > town.testedUntil ? `, untested after ${town.testedUntil}` : "";
+    write("trend-key", town.low ? `Shaded: ${town.interval}% interval${untested}` : "No interval is given");
     write("pyramid-key", `Outline: the ${town.censusYear} census`);
     for (const element of part("result").querySelectorAll("[data-needs-age]")) {
       element.hidden = !(ages.at(-1) >= Number(element.dataset.needsAge));

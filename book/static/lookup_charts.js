@@ -26,7 +26,7 @@ window.municipopCharts = (() => {
   }
 
   // Returns the year that lies under a horizontal position.
-  function trend(svg, { years, censusYear, population, low, high, counted }, chosen) {
+  function trend(svg, { years, censusYear, population, low, high, counted, testedUntil }, chosen) {
     const { width, height } = svg.getBoundingClientRect();
     const values = [counted, ...population, ...(low ?? []), ...(high ?? [])];
     const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -46,7 +46,11 @@ window.municipopCharts = (() => {
     }
     for (const year of ticks(from, to, 6)) label(svg, x(year), height - 6, year);
     if (low) {
-      add(svg, "polygon", { points: [...points(high), ...points(low).reverse()], class: "band" });
+      // Two coats of paint as far as past errors were measured, and one beyond.
+      for (const until of [Infinity, testedUntil]) {
+        const edge = (series) => points(series).filter((_, k) => years[k] <= until);
+        add(svg, "polygon", { points: [...edge(high), ...edge(low).reverse()], class: "band" });
+      }
     }
     add(svg, "polyline", { points: points(population), class: "path" });
     add(svg, "circle", { cx: x(censusYear), cy: y(counted), r: 4, class: "census" });

@@ -7,8 +7,12 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from filelock import FileLock
+from playwright.sync_api import expect
 
 from municipop.bundled import ROOT
+
+expect.set_options(timeout=30_000)  # for a busy machine
 
 
 @pytest.fixture
@@ -20,12 +24,16 @@ def no_sources(monkeypatch, tmp_path):
 @pytest.fixture(scope="session")
 def bare_site(tmp_path_factory):
     """The two live pages as the book builds them with no sources and no states."""
-    out = tmp_path_factory.mktemp("live")
+    base = tmp_path_factory.getbasetemp()
+    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "live"
+    out.mkdir(exist_ok=True)
     environment = {**os.environ, "MUNICIPOP_SOURCES": "", "MUNICIPOP_CACHE": str(out / "empty")}
     pages = [ROOT / "book" / "live_clock.md", ROOT / "book" / "lookup.md"]
     command = [sys.executable, "-m", "municipop.publish.preview", *pages, "--out", out / "book"]
-    built = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert built.returncode == 0, built.stderr
+    with FileLock(out / "lock"):  # parallel workers share one build
+        if not (out / "book" / "html").is_dir():
+            built = subprocess.run(command, env=environment, capture_output=True, text=True)
+            assert built.returncode == 0, built.stderr
     return out / "book" / "html"
 
 

@@ -37,9 +37,13 @@ def instants(first, last):
     return [moment.isoformat() for moment in chosen]
 
 
-def test_it_ticks_from_the_printed_figure_with_no_sources(tab, bare_site):
+def test_it_ticks_from_the_printed_figure_in_any_time_zone_with_no_sources(tab, bare_site):
+    devtools = tab.context.new_cdp_session(tab)
+    devtools.send("Emulation.setTimezoneOverride", {"timezoneId": "Asia/Tokyo"})
     count = open_at(tab, (bare_site / PAGE).as_uri())
     expect(count).to_have_text("219,705,107")  # the note's Table 5
+    assert tab.evaluate("new Date().getHours()") == 12
+    expect(tab.locator("#clock-time")).to_contain_text("00:00:00 on 1 January 2026")
     expect(tab.locator("#clock-source")).to_contain_text("2018 revision")
     expect(tab.locator("#clock-source")).to_contain_text("municipop fetch")
     expect(tab.locator("#clock-state")).to_be_hidden()
@@ -66,14 +70,6 @@ def test_outside_the_fit_it_stops_and_says_so(tab, bare_site, serve):
     tab.get_by_label("Another instant").fill("2020-01-01T00:00")
     expect(count).to_have_text("210,930,193")
     expect(tab.locator("#clock-message")).to_be_empty()
-
-
-def test_the_readers_time_zone_does_not_matter(tab, bare_site):
-    devtools = tab.context.new_cdp_session(tab)
-    devtools.send("Emulation.setTimezoneOverride", {"timezoneId": "Asia/Tokyo"})
-    expect(open_at(tab, (bare_site / PAGE).as_uri())).to_have_text("219,705,107")
-    assert tab.evaluate("new Date().getHours()") == 12
-    expect(tab.locator("#clock-time")).to_contain_text("00:00:00 on 1 January 2026")
 
 
 @pytest.mark.sources

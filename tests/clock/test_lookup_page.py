@@ -20,7 +20,7 @@ HOSTILE = {
     "2800001": '=1+1, "x"',
     "2800002": "</script><img src=x onerror=\"document.title='ran'\"> <b>$x$ #x",
 }
-YEARS = np.array([2022, 2030, 2040])
+YEARS = np.array([2022, 2030, 2060])
 
 
 def made_up(names):
@@ -109,8 +109,8 @@ def test_the_result_by_keyboard_alone(page):
         page.keyboard.press(key)
     expect(part(page, "summary")).to_have_text(
         "The 2022 census counted 306,000 people in Natal. Adjusted to the state's projection, that "
-        "is 340,000. We project 374,000 in 2040: a rise of 10.0%, against a rise of 10.0% for Rio "
-        "Grande do Norte as a whole. The peak comes around 2030."
+        "is 340,000. We project 374,000 in 2060: a rise of 10.0%, against a rise of 10.0% for the "
+        "whole state. The peak comes around 2030."
     )
     for key in ("Tab", "Tab", "ArrowLeft"):  # past the state's link, to the year
         page.keyboard.press(key)
@@ -122,6 +122,7 @@ def test_the_result_by_keyboard_alone(page):
         "size": "2.00 people in each",
         "young": "72,000",
         "old": "96,000",
+        "trend-key": "Shaded: 80% interval, untested after 2044",
     }.items():
         expect(part(page, name)).to_have_text(text)
     bars = part(page, "pyramid").locator("rect").all_text_contents()
@@ -168,7 +169,7 @@ def test_a_state_loads_once_when_wanted_and_a_failure_can_be_retried(tab, site, 
     assert asked == ["index.js", "RN.js", "PI.js", "PI.js"]
 
 
-def test_on_a_phone_nothing_overflows(tab, site):
+def test_a_result_fits_a_phone_and_prints(tab, site):
     tab.set_viewport_size({"width": 320, "height": 640})
     tab.goto((site / PAGE).as_uri())
     tab.get_by_role("button", name="Natal").click()
@@ -180,6 +181,9 @@ def test_on_a_phone_nothing_overflows(tab, site):
     assert len(boxes) > 30 and all(box["left"] >= 0 and box["right"] <= 320 for box in boxes)
     assert all(box["height"] >= 44 for box in boxes if box["tag"] in ("BUTTON", "INPUT"))
     assert tab.evaluate("document.documentElement.scrollWidth") == 320
+    tab.emulate_media(media="print")
+    expect(part(tab, "pyramid")).to_be_visible()
+    expect(tab.locator(".print-only")).to_be_hidden()
 
 
 def test_a_hostile_name_stays_text(page, tmp_path):
@@ -213,13 +217,14 @@ def test_with_no_sources_the_page_says_how_to_get_them(tab, bare_site):
 def test_the_stand_in_lists_each_states_largest(site):
     text = (site / "_static" / "lookup_print.md").read_text(encoding="utf-8")
     assert r"| Natal \(RN\) | 306,000 | 374,000 | 373,960 | 374,050 | 187,000 |" in text
+    assert r"| Brasília \(DF\) | 306 | 374 | – | – | 187 |" in text
     assert r"\=1\+1" in text
 
 
 def test_tables_that_disagree_are_refused():
     tables = made_up(names_in("RR"))
     with pytest.raises(ValueError, match="same areas and years"):
-        lookup_data("RR", **tables | {"projection": tables["projection"].query("year < 2040")})
+        lookup_data("RR", **tables | {"projection": tables["projection"].query("year < 2060")})
 
 
 @pytest.mark.sources

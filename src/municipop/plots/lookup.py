@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from municipop.methods.arrays import Integers
+from municipop.projection.constants import vintage_for
+from municipop.projection.intervals import HORIZONS
 from municipop.tables.cube import AGE_WIDTH, coarsen, to_cube
 
 
@@ -23,7 +25,7 @@ def lookup_data(
     percent where known. The page draws pyramids if ``projection`` and ``census`` (the later one
     alone) both have sex and age.
     """
-    names = totals.astype({"area": str}).groupby("area")["name"].first()
+    names = totals.drop_duplicates("area").astype({"area": str}).set_index("area")["name"]
     areas, years = names.index, sorted(totals["year"].unique().tolist())
     census_year = int(census["year"].max())
     counted = _cells(census, areas, [census_year])[:, 0]
@@ -51,6 +53,7 @@ def lookup_data(
         "ages": [AGE_WIDTH * group for group in range(groups)],
         "censusYear": census_year,
         "interval": interval if "low" in series else None,
+        "testedUntil": census_year + HORIZONS[vintage_for(census_year)][1],
         "method": record.get("method"),
         "version": record.get("version"),
         "revision": record.get("parameters", {}).get("revision"),
@@ -62,12 +65,18 @@ def lookup_data(
     return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
-def _cells(frame: pd.DataFrame, areas: pd.Index, years: list[int]) -> Integers:
-    """People by (area, year, sex, age)."""
+def _slots(frame: pd.DataFrame, areas: pd.Index, years: list[int]) -> Integers:
+    """Each row's place in a flattened (area, year) grid, or -1 if it has none."""
     codes, labels = pd.factorize(frame["area"])
     row = areas.get_indexer(labels.astype(str))[codes]
     column = pd.Index(years).get_indexer(frame["year"])
-    cube = to_cube(frame.assign(slot=row * len(years) + column)[(row >= 0) & (column >= 0)], "slot")
+    return np.where((row < 0) | (column < 0), -1, row * len(years) + column)
+
+
+def _cells(frame: pd.DataFrame, areas: pd.Index, years: list[int]) -> Integers:
+    """People by (area, year, sex, age)."""
+    slots = _slots(frame, areas, years)
+    cube = to_cube(frame.assign(slot=slots)[slots >= 0], "slot")
     if len(cube.areas) < len(areas) * len(years):
         raise ValueError("The look-up's tables must all hold the same areas and years.")
     shape = (len(areas), len(years), *cube.counts.shape[1:])
@@ -77,8 +86,8 @@ def _cells(frame: pd.DataFrame, areas: pd.Index, years: list[int]) -> Integers:
 def _by_year(
     frame: pd.DataFrame, column: str, areas: pd.Index, years: list[int]
 ) -> list[list[int | None]]:
-    wide = frame.astype({"area": str}).pivot(index="area", columns="year", values=column)
-    values = wide.reindex(index=areas, columns=years).to_numpy(dtype=float)
-    rows = np.rint(np.nan_to_num(values)).astype(np.int64).astype(object)
-    rows[np.isnan(values)] = None
+    slots, values = _slots(frame, areas, years), frame[column].to_numpy(dtype=float)
+    known = (slots >= 0) & ~np.isnan(values)
+    rows = np.full((len(areas), len(years)), None)
+    rows.flat[slots[known]] = np.rint(values[known]).astype(np.int64)
     return rows.tolist()

@@ -63,6 +63,8 @@ def _largest(data: State) -> dict[str, str]:
         "high": f"High ({data['interval']}%)",
         "households": "Households",
     }
+    if len(data["areas"]) == 1:  # it is the state's own projection, which has no interval
+        del columns["low"], columns["high"]
     last = {title: area[column][-1] for column, title in columns.items() if column in area}
     return {
         "Municipality": plain(f"{area['name']} ({data['state']})"),
@@ -74,7 +76,8 @@ def _largest(data: State) -> dict[str, str]:
 def _printed_table(records: list[dict[str, str]]) -> str:
     if not records:
         return ""
-    titles = list(dict.fromkeys(title for record in records for title in record))
+    fullest_first = sorted(records, key=len, reverse=True)
+    titles = list(dict.fromkeys(title for record in fullest_first for title in record))
     rows = [
         titles,
         [":--", *["--:"] * (len(titles) - 1)],
