@@ -218,12 +218,13 @@ def errata() -> list[Erratum]:
     names = published(f"{PAPER}_annex_growth").groupby("area")["name"].first()
     short = (annex().groupby("sex").sum() - annex(state=True).loc[STATE]).loc["female"]
     children = "The column exceeds the census's count of the state."
-    prior = "One prior for the whole state fits the annex better."
+    prior = shift = "This reading fits the annex better."
     with suppress(SourceUnavailable):
         factors = child_factors()[["0-4", "5-9"]].to_numpy()
         children = f"Ages 0-9 are multiplied by {factors.min():.3f} to {factors.max():.3f}."
-        state, region = (np.median(errors(projected(prior=x))[-1]) for x in ("state", "region"))
-        prior = f"The median difference in 2030 is {state:.2f}%, against {region:.2f}%."
+        runs = projected(), projected(prior="region"), projected(revise=None)
+        ours, *others = (np.median(errors(people)[-1]) for people in runs)
+        prior, shift = (f"Median difference in 2030: {ours:.2f}%, not {x:.2f}%." for x in others)
     found = [
         (
             "Equation (5)",
@@ -231,6 +232,7 @@ def errata() -> list[Erratum]:
             "The municipal term divided by the state's",
             "Equation (4) is a ratio: an area that changes as its state does must have K = 1.",
         ),
+        ("Equation (2)", "K of the group left", "The annex fits K of the group entered", shift),
         ("Section 2.3", "Smoothing within each mesoregion", "Within the whole state", prior),
         ("Annex, first column", "Censo 2010", "The census, with more children", children),
         *(
