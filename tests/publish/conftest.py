@@ -25,7 +25,7 @@ class TinyBook:
             shutil.copytree(bundled.ROOT / "book" / folder, self.root / "book" / folder)
         for file in ("_config.yml", "book/references.bib", "book/reference/bibliography.md"):
             self.write(file, (bundled.ROOT / file).read_text(encoding="utf-8"))
-        self.write("book/front.md", "(sources)=\n# Front\n")
+        self.write("book/front.md", "# Front\n")
 
     def write(self, name, text):
         (self.root / name).parent.mkdir(parents=True, exist_ok=True)

@@ -7,7 +7,7 @@ import pytest
 
 from municipop import InputError, bundled
 from municipop.brazil import sources
-from municipop.publish import notebooks, runs
+from municipop.publish import book, notebooks, runs
 from municipop.publish.edition import Edition
 
 PARAMETERS = ' tags=["parameters"]\nhorizon = 2050\ncensus = []'
@@ -73,6 +73,18 @@ def test_the_contents_of_a_users_file_count(two_chapters, tmp_path):
         edition.census[0].write_text(content)
         assert two_chapters.executed(edition) == ["open"]
         assert two_chapters.executed(edition) == []
+
+
+def test_with_some_sources_absent_a_chapter_that_needs_them_falls_back(tiny, monkeypatch):
+    monkeypatch.setattr(sources, "missing", lambda: ["census.csv"])
+    monkeypatch.setattr(runs, "source_hashes", dict)
+    cell = "from municipop import SourceUnavailable\nraise SourceUnavailable"
+    tiny.chapter("real", cell, header="# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n")
+    tiny.contents("notebooks/real")
+    script = tiny.root / "notebooks/real.py"
+    notebooks.write(notebooks.read(script), script.with_suffix(".ipynb"))
+    (run,) = book.notebook_stage(Edition(), tiny.out, tiny.root)
+    assert run.stored and "was not executed" in run.notes[0]
 
 
 def test_an_interrupted_build_resumes(two_chapters, monkeypatch):

@@ -3,8 +3,9 @@
 import pytest
 from filelock import FileLock
 
-from municipop import InputError, bundled
-from municipop.publish import output
+from municipop import InputError, SourceUnavailable, bundled, journal
+from municipop.brazil import sources
+from municipop.publish import book, output
 
 
 @pytest.mark.parametrize(
@@ -41,6 +42,19 @@ def test_the_books_sources_are_no_place_for_its_output(tiny):
     tiny.out = tiny.root / "book" / "out"
     with pytest.raises(InputError, match="among the book's own sources"):
         tiny.build()
+
+
+def test_with_no_connection_the_build_tries_one_source_and_goes_on(monkeypatch):
+    def unreachable(name, _):
+        tried.append(name)
+        raise SourceUnavailable(f"{name} could not be downloaded: no connection")
+
+    tried = []
+    monkeypatch.setattr(sources, "offline", lambda: False)
+    monkeypatch.setattr(sources, "_retrieve", unreachable)
+    with journal.keep(quiet=True) as said:
+        book.fetch_sources()
+    assert len(tried) == 1 and tried[0] in said.warnings[0]
 
 
 def test_two_builds_cannot_share_a_folder(tiny):

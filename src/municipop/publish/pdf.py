@@ -135,7 +135,7 @@ def _compile(source: str, html: Path, pdf: Path, edition: Edition) -> None:
             output=str(pdf),
             root=str(html),
             font_paths=[str(files("matplotlib") / "mpl-data" / "fonts" / "ttf")],
-            ignore_system_fonts=True,
+            ignore_system_fonts=not edition.is_report,  # a user's names may be in any script
             timestamp=datetime.combine(edition.built, time(), UTC),
         )
     except typst.TypstError as error:
