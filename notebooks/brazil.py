@@ -303,7 +303,7 @@ prose(f"""
     The blend keeps only the part of past growth that tends to last. That helps it with each
     place, but makes its map smoother than the future will be. In the {gap} years between the censuses,
     {(past < 0.75).sum():,} municipalities lost over a quarter of their people and {(past > 1.5).sum():,} gained
-    over a half. For the next {horizon - base} years the blend has {(relative["Blend"] < 0.75).sum():,} and
+    over a half. From {base} to {horizon} the blend has {(relative["Blend"] < 0.75).sum():,} and
     {(relative["Blend"] > 1.5).sum():,}. Other towns will boom or empty too, for reasons
     that no census yet shows. The projection cannot say which.
 """)

@@ -66,7 +66,7 @@ def test_without_sources_a_page_holds_the_papers_tables(show, monkeypatch, state
     page = show("state", state=state)
     assert "municipop fetch" in page.text
     assert "imulated" not in page.text
-    assert ("tab-state-published" in page.tables) == municipal
+    assert ("tab-state-population" in page.tables) == municipal
     assert not Path("attachments").exists()
     if state == "DF":
         assert ">3,806,000<" in page.tables["tab-state-cedeplar"]  # Annex 2.3, for 2040

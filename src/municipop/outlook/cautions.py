@@ -68,8 +68,8 @@ def _coverage(outlook: Outlook) -> str:
         else "We follow it, not the count."
     )
     return (
-        f"{sentence(say.control)} is {apart(now)} the count of {outlook.base}{also}. {scaled} So the "
-        f"figures for {outlook.base} on this page are not the census's."
+        f"{sentence(say.control)} is {apart(now)} the count of {outlook.base}{also}. "
+        f"{scaled} So the figures for {outlook.base} on this page are not the census's."
     )
 
 
@@ -91,8 +91,8 @@ def _boundaries(outlook: Outlook) -> str:
             most_first = redrawn[np.argsort(-moved[redrawn], kind="stable")]
             sentences.append(
                 f"On the boundaries of {later}, the count of {earlier} changes by more than "
-                f"{REDRAWN:.0%} in {named(list(names.iloc[most_first]))}. Only totals are known for "
-                "such moves, so the ages of those who moved are inferred."
+                f"{REDRAWN:.0%} in {named(list(names.iloc[most_first]))}. Only totals are known "
+                "for such moves, so the ages of those who moved are inferred."
             )
     new_town = "5101837"
     parents = [x for x in boundaries.CREATED_AFTER_2022[new_town] if x in names.index]
@@ -115,9 +115,9 @@ def _abrupt(outlook: Outlook) -> str:
     if abrupt.empty:
         return ""
     return (
-        f"Between the censuses, growth was more than {ABRUPT:.0f} points a year above or below that "
-        f"of {terms(outlook).whole} in {named(list(abrupt))}. A mine, a dam, a new suburb or a "
-        "miscount can do that, and no method here knows which it was or whether it will last."
+        f"Between the censuses, growth was more than {ABRUPT:.0f} points a year above or below "
+        f"that of {terms(outlook).whole} in {named(list(abrupt))}. A mine, a dam, a new suburb or "
+        "a miscount can do that, and no method here knows which it was or whether it will last."
     )
 
 

@@ -41,12 +41,12 @@ def _state_projection(state: str) -> None:
     rates = _of("cedeplar_annex23_growth", state).set_index("end")["growth_percent"]
     factors = _of("ibge2019_tables1_3_factors", state).iloc[0]
     first, last = people.index[[0, -1]]
+    municipalities = f"{count:,} municipalities" if count > 1 else "one municipality"
     prose(f"""
-        {bundled.STATES[state][1]} had {f"{count:,} municipalities" if count > 1 else "one municipality"}
-        at the 2022 census. The factors that {{cite:t}}`ibge2019` prints imply
-        {factors["B"] + factors["C"]:,} people on 1 July {factors["A"]}. {{cite:t}}`cedeplar` projected
-        {people[last]:,} for {last}, {compared(people[last], people[first])} {first}. Both are older
-        than the 2022 census.
+        {bundled.STATES[state][1]} had {municipalities} at the 2022 census. The factors that
+        {{cite:t}}`ibge2019` prints imply {factors["B"] + factors["C"]:,} people on 1 July
+        {factors["A"]}. {{cite:t}}`cedeplar` projected {people[last]:,} for {last},
+        {compared(people[last], people[first])} {first}. Both figures were made before that census.
     """)
     rate = "Growth in the five years before, % a year"
     rows = pd.DataFrame({"People": people, rate: rates}).rename_axis("Year")
@@ -84,36 +84,38 @@ def _migration(state: str) -> None:
 def _rio_grande_do_norte() -> None:
     annex = bundled.published("gonzaga2014_annex_population")
     annex = annex[annex["area"] != bundled.STATES["RN"][0]]
-    _municipalities(annex, "population", "gonzaga2014", "people", "bayes")
+    _municipalities(annex, "population", "gonzaga2014", "bayes")
 
 
 def _amazonas() -> None:
-    appendix = bundled.published("eletrobras2007_appendix_c_households")
-    _municipalities(appendix, "households", "eletrobras2007", "households", "households")
+    people = bundled.published("eletrobras2007_appendix_b_population")
+    _municipalities(people, "population", "eletrobras2007", "projpeq")
+    homes = bundled.published("eletrobras2007_appendix_c_households")
+    _municipalities(homes, "households", "eletrobras2007", "households")
 
 
-def _municipalities(
-    printed: pd.DataFrame, column: str, paper: str, unit: str, chapter: str
-) -> None:
-    wide = printed.pivot_table(column, "area", "year", aggfunc="sum")
+def _municipalities(printed: pd.DataFrame, column: str, paper: str, chapter: str) -> None:
+    wide = printed.groupby(["area", "year"])[column].sum(min_count=1).unstack()
     first, last = wide.columns[[0, -1]]
-    falling = (wide[last] < wide[first]).sum()
+    whole = wide.dropna(subset=[first, last])
+    cut = " whose figures are printed in full" if len(whole) < len(wide) else ""
     prose(f"""
-        ## The published municipal projection
+        ## The published projection of {column}
 
-        {{cite:t}}`{paper}` projected the {unit} of each municipality from {first} to {last}. Their
-        number falls in {part_of(falling, len(wide))}. {{ref}}`{chapter}` redoes that work.
+        {{cite:t}}`{paper}` projected each municipality's {column} from {first} to {last}. There is
+        a fall in {part_of((whole[last] < whole[first]).sum(), len(whole))}{cut}.
+        {{ref}}`An earlier chapter <{chapter}>` returns to that work.
     """)
     rate = "Growth, % a year"
     rows = pd.DataFrame(
         {
-            "Municipality": bundled.register()["name"].reindex(wide.index),
-            str(first): wide[first],
-            str(last): wide[last],
-            rate: growth(wide[first], wide[last], last - first),
+            "Municipality": bundled.register()["name"].reindex(whole.index),
+            str(first): whole[first],
+            str(last): whole[last],
+            rate: growth(whole[first], whole[last], last - first),
         }
     ).sort_values(rate, ascending=False, kind="stable")
     ends = pd.concat([rows.head(EXTREMES), rows.tail(EXTREMES)], ignore_index=True)
-    caption = f"The {EXTREMES} highest and {EXTREMES} lowest rates of growth in {unit}, from the printed table."
-    table(ends, "tab-state-published", caption, {rate: "+.1f"})
-    download(printed, f"{paper}_{column}.csv", "The printed table")
+    caption = f"The highest and the lowest growth of {column} in the printed table."
+    table(ends, f"tab-state-{column}", caption, {rate: "+.1f"})
+    download(printed, f"{paper}_{column}.csv", f"The printed table of {column}")

@@ -26,7 +26,8 @@ from municipop.tables.cube import AGE_WIDTH, to_tidy
 METHOD, INTERVAL = "blend", 80
 SCHOOL_AGES = slice(1, 4)  # 5 to 19: the five-year groups nearest to Brazil's compulsory 4 to 17
 OLD_AGE, YOUNGEST_OLD_AGE = 65, 50
-MOST_CELLS = 20_000_000  # beyond this a page keeps every fifth year, to spare memory
+# Beyond either, a page keeps only every fifth year, to spare memory and the size of its files.
+MOST_CELLS, MOST_TOTALS = 20_000_000, 1_000_000
 
 
 @dataclass
@@ -207,7 +208,8 @@ def _years(inputs: Inputs, horizon: int | None) -> Integers:
         raise InputError(f"--horizon {horizon}: choose a year after the census of {base}.")
     last = population.choose_years(inputs, None if horizon is None else [horizon])[-1]
     years = np.arange(base, last + 1)
-    return years[_every_fifth(years)] if len(years) * inputs.later.size > MOST_CELLS else years
+    most_years = min(MOST_CELLS / inputs.later.size, MOST_TOTALS / len(inputs.later))
+    return years[_every_fifth(years)] if len(years) > most_years else years
 
 
 def _every_fifth(years: Integers) -> np.ndarray:

@@ -54,7 +54,7 @@ def where(outlook: Outlook) -> None:
     which = (
         f"The {say.areas}, from the highest projected growth to the lowest"
         if len(rows) != 2 * EXTREMES or outlook.size <= FEW
-        else f"The {EXTREMES} {say.areas} with the highest projected growth, then the {EXTREMES} with the lowest"
+        else f"The {EXTREMES} highest and the {EXTREMES} lowest rates of projected growth"
     )
     caption = (
         f"{which}. Low and high bound the {INTERVAL}% interval for {outlook.horizon}. Growth is in "
@@ -122,8 +122,8 @@ def methods(outlook: Outlook) -> None:
     )
     rows = comparison(outlook)
     caption = (
-        f"Each method in {outlook.horizon}: how many {say.areas} shrink, the people in the largest, "
-        "the median gap from the blend, and the share of results inside the blend's interval."
+        f"Each method in {outlook.horizon}: how many {say.areas} shrink, the people in the "
+        "largest, the median gap from the blend, and the share of results inside its interval."
     )
     table(rows, _label("tab", outlook, "methods"), caption, {rows.columns[2]: ".1f"})
 
@@ -133,7 +133,7 @@ def households(outlook: Outlook) -> None:
     if homes is None:
         text = (
             f"Households are left out. {reported(outlook, said.notes)} "
-            f"A `households` column in a `--census` file for {outlook.base} would supply the counts."
+            f"A `households` column in a file of the {outlook.base} census would supply the counts."
         )
     else:
         text = f"{words.households(outlook)} {reported(outlook, said.warnings)}"
@@ -145,9 +145,10 @@ def provenance(outlook: Outlook) -> None:
     read = "\n".join(f"- {reported(outlook, [note])}" for note in outlook.said["input"].notes)
     prose(
         "## How this was made\n\n"
-        "The blend is the default method of *Projecting Brazil's Municipalities*. It lets each "
-        "area's share of the control drift as it did between the censuses, more slowly as time "
-        "passes. Cohort ratios supply the ages, where the censuses have them. Its constants were "
+        "The blend is the default method of *Projecting Brazil's Municipalities*. It moves "
+        "each area's share of the control by three signals, as far as the files give them: its "
+        "own past growth, its region's, and its share of young women. The movement fades with "
+        "time. Cohort ratios supply the ages, where the censuses have them. The constants were "
         "estimated on Brazil's municipalities, and have not been tested elsewhere."
         + (f"\n\nCheck that the files were understood as you meant them:\n\n{read}" if read else "")
     )

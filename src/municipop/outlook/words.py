@@ -83,16 +83,17 @@ def parts(outlook: Outlook) -> str:
     say, areas = terms(outlook), outlook.areas
     if outlook.size == 1:
         return (
-            f"With one {say.area} there is nothing to share out. Every method in this book returns "
-            f"{say.control} unchanged, so this page has no ranking, no comparison of methods and no "
-            "interval. The future is no more certain here: our intervals measure only the error of "
-            "sharing out. {ref}`own_data` shows how to project smaller areas from their own counts."
+            f"With one {say.area} there is nothing to share out. Every method returns "
+            f"{say.control} unchanged, so this page has no ranking, no comparison of methods and "
+            "no interval. That is not certainty: our intervals measure only the error of sharing "
+            "out. With counts of your own, you can {ref}`project smaller areas <own_data>`."
         )
     losing, gaining = (areas["end"] < areas["start"]).sum(), (areas["end"] > areas["start"]).sum()
     count, how = (losing, "fewer") if losing else (gaining, "more")
     largest, last = areas.loc[areas["start"].idxmax()], areas.loc[areas["end"].idxmax()]
     before, after = (percent(largest[x] / areas[x].sum()) for x in ("start", "end"))
-    share = f"stays near {after}" if before == after else f"goes from {before} to {after}"
+    steady = f"stays {after}" if after.startswith("under") else f"stays near {after}"
+    share = steady if before == after else f"goes from {before} to {after}"
     overtaken = "" if last["end"] == largest["end"] else f" {plain(last['name'])} overtakes it."
     return (
         f"We share that total out with {{ref}}`the blend <blend>`. By {outlook.horizon}, "
@@ -131,9 +132,10 @@ def ages(outlook: Outlook) -> str:
     old, school, totals = outlook.old[ends], outlook.school[ends], outlook.totals[ends]
     shares, pupils = old.sum(axis=1) / totals.sum(axis=1), school.sum(axis=1)
     text = (
-        f"People aged {outlook.old_age} and over are {percent(shares[0])} of {say.whole} in {base} "
-        f"and {percent(shares[1])} in {horizon}. Those of school age, taken here as 5 to 19, number "
-        f"about {about(pupils[1])} in {horizon}, {compared(pupils[1], pupils[0])} {base}."
+        f"People aged {outlook.old_age} and over are {percent(shares[0])} of {say.whole} in "
+        f"{base} and {percent(shares[1])} in {horizon}. Those of school age, taken here as "
+        f"5 to 19, number about {about(pupils[1])} in {horizon}, "
+        f"{compared(pupils[1], pupils[0])} {base}."
     )
     gap = np.sign(outlook.old.sum(axis=1) - outlook.school.sum(axis=1))
     if gap[0] <= 0 < gap[-1]:
@@ -162,12 +164,13 @@ def methods(outlook: Outlook) -> str:
     spread = np.median(ratio(np.ptp(ends, axis=0), ends[0])[ends[0] > 0])
     text = (
         f"Each method shares out the same total. They agree on the direction of change to "
-        f"{outlook.horizon} in {part_of(agree, outlook.size, say.areas)}. In the median {say.area}, "
-        f"the gap between the highest and the lowest result is {percent(spread)} of the "
-        f"{METHOD}'s. They all read the same two censuses, so agreement is no proof."
+        f"{outlook.horizon} in {part_of(agree, outlook.size, say.areas)}. In the median "
+        f"{say.area}, the gap between the highest and the lowest result is {percent(spread)} of "
+        f"the {METHOD}'s. They all read the same two censuses, so agreement is no proof."
     )
     if absent := [METHOD_NAMES[x] for x in METHODS if x not in outlook.methods]:
-        text += f" {joined(absent)} cannot run on these data: cohort methods need five-year ages."
+        why = "" if outlook.old_age else ": cohort methods need five-year ages"
+        text += f" {joined(absent)} cannot run on these data{why}."
     return text
 
 

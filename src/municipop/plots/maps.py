@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -147,16 +148,16 @@ def _write(ax: Axes, name: str, ring: Floats) -> None:
     x, y = ring.mean(axis=0)
     ax.plot(x, y, "o", color=INK, markersize=2.5, markeredgecolor="white", markeredgewidth=0.4)
     halo = [withStroke(linewidth=1.8, foreground="white")]
-    offset = {"xytext": (0, 3), "textcoords": "offset points"}
+    offset: dict[str, Any] = {"xytext": (0, 3), "textcoords": "offset points"}
     ax.annotate(name, (x, y), ha="center", fontsize=7.5, path_effects=halo, **offset)
 
 
 def _legend(ax: Axes, title: str, words: list[str], colours: list[str], place: str) -> None:
     handles = [Patch(fc=colour, label=text) for text, colour in zip(words, colours, strict=False)]
-    where = {
+    where: dict[str, dict[str, Any]] = {
         "right": {"loc": "center left", "bbox_to_anchor": (1.02, 0.5), "reverse": True},
         "inside": {"loc": "lower left", "reverse": True},
         "below": {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3},
-    }[place]
-    spacing = {"labelspacing": 0.25, "handlelength": 1.2, "columnspacing": 1.0}
-    ax.legend(handles=handles, title=title, fontsize=8, alignment="left", **spacing, **where)
+    }
+    spacing: dict[str, Any] = {"labelspacing": 0.25, "handlelength": 1.2, "columnspacing": 1.0}
+    ax.legend(handles=handles, title=title, fontsize=8, alignment="left", **spacing, **where[place])

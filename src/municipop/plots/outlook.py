@@ -63,9 +63,9 @@ def methods_figure(
         band = f"{interval}% interval"
         ax.fill_between(years, place.low, place.high, color=GREY, alpha=0.25, lw=0, label=band)
         for method, path in place.paths.items():
-            look = {"lw": 2, "zorder": 3} if method == "blend" else {"lw": 1.2}
-            look |= {"color": METHOD_COLOURS[method], "dashes": DASHES.get(method, ())}  # type: ignore[dict-item]
-            ax.plot(years, path, label=METHOD_NAMES[method], **look)  # type: ignore[arg-type]
+            width, layer = (2, 3) if method == "blend" else (1.2, 2)
+            (line,) = ax.plot(years, path, color=METHOD_COLOURS[method], lw=width, zorder=layer)
+            line.set(dashes=DASHES.get(method, ()), label=METHOD_NAMES[method])
         ax.set_title("\n".join(filter(None, [place.role, drawable(place.name)])), fontsize=9, y=1)
         _years_and_people(ax, 3)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=4, fontsize=8)
@@ -109,15 +109,13 @@ def drawable(name: str, width: int = 26) -> str:
     return line if all(font.get_char_index(ord(letter)) for letter in line) else ""
 
 
-def short(people: float, _: int | None = None) -> str:
+def short(people: float, _: object = None) -> str:
     """An axis label for a number of people.
 
     >>> short(950), short(12_500), short(3_250_000)
     ('950', '12.5k', '3.25M')
     """
-    unit, suffix = next(
-        x for x in ((1e6, "M"), (1e3, "k"), (1, "")) if abs(people) >= x[0] or x[0] == 1
-    )
+    unit, suffix = (1e6, "M") if people >= 1e6 else (1e3, "k") if people >= 1e3 else (1, "")
     return f"{people / unit:.5g}{suffix}"
 
 
