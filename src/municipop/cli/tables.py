@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from municipop.cli.shared import Out, parse_years
+from municipop import journal
+from municipop.cli.shared import Out, parse_years, protect_inputs
 from municipop.errors import InputError
 
 Year = Annotated[
@@ -36,12 +37,12 @@ def reading_options(
 ) -> dict[str, Any]:
     """The options that were given, as keywords for ``read_table``."""
     years = parse_years(",".join(year), "--year") if year else None
-    columns = {}
+    columns: dict[str, list[str]] = {}
     for pair in column or []:
         role, equals, header = pair.partition("=")
         if not equals:
             raise InputError(f"--column: cannot read {pair!r}. Write it as area=Bairro.")
-        columns[role.strip().lower()] = header.strip()
+        columns.setdefault(role.strip().lower(), []).append(header.strip())
     options = {
         "year": years[0] if years and len(years) == 1 else years,
         "sheet": sheet,
@@ -55,14 +56,55 @@ def reading_options(
 def convert(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="Exports or spreadsheets.")],
     out: Out,
+    year: Year = None,
+    state: Annotated[
+        str | None, Option(metavar="UF", help="Keep one state's municipalities, or its projection.")
+    ] = None,
+    by: Annotated[
+        str | None, Option(metavar="LEVEL", help="total, sex or age. Default: the finest given.")
+    ] = None,
+    sheet: Sheet = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
 ) -> None:
     """Turn exports and spreadsheets into one tidy table."""
+    from municipop.projection.record import record
     from municipop.tables.read import read_table
     from municipop.tables.write import check_destination, write_table
 
     check_destination(out)
-    write_table(read_table(files), out)
+    protect_inputs(out, *files)
+    options = {"state": state, "by": by, **reading_options(year, sheet, column, decimal, encoding)}
+    with journal.keep() as said:
+        table = read_table(files, **options)
+    # A result of ours that only changes its format keeps the record of how it was projected.
+    table.attrs.setdefault("record", record("convert", options, said))
+    write_table(table, out)
+    journal.note(f"Wrote {len(table):,} rows to {out}.")
 
 
-def download() -> None:
-    raise NotImplementedError
+def download(
+    year: Annotated[int, Option("--year", metavar="YEAR", help="The year of the census.")],
+    state: Annotated[str, Option(metavar="UF", help="A state (RN), several (RN,PB) or all.")],
+    out: Out,
+    households: Annotated[
+        bool, Option("--households", help="Count households, not people by sex and age.")
+    ] = False,
+    table: Annotated[
+        int | None, Option(metavar="NUMBER", min=1, help="SIDRA's table. Default: the usual one.")
+    ] = None,
+) -> None:
+    """Get a census from IBGE's API. Not yet tried on the live service."""
+    from municipop.brazil import api
+    from municipop.projection.record import record
+    from municipop.tables.write import check_destination, write_table
+
+    check_destination(out)
+    measure = "households" if households else "population"
+    with journal.keep() as said:
+        counts = api.download(year, state, measure, table)
+    parameters = {"year": year, "state": state, "table": table or api.TABLES[measure][year]}
+    counts.attrs["record"] = record("download", parameters, said)
+    write_table(counts, out)
+    journal.note(f"Wrote {len(counts):,} rows to {out}.")

@@ -1,0 +1,65 @@
+"""From any mixture of months, years, groups and subtotals to five-year groups, nobody twice."""
+
+import numpy as np
+
+from municipop.methods.arrays import Floats
+from municipop.tables.reading.ages import OPEN, YEAR, Span
+
+WIDTH = 5 * YEAR
+Counts = dict[Span, Floats]  # each is NaN where the count is not given
+
+
+def add(*arrays: Floats) -> Floats:
+    """A sum that is NaN only where every term is."""
+    total = arrays[0]
+    for array in arrays[1:]:
+        total = np.where(np.isnan(total), array, total + np.nan_to_num(array))
+    return total
+
+
+def pieces_of(span: Span, counts: Counts) -> list[Span]:
+    """The widest spans inside ``span`` that do not overlap, leaving ``span`` itself out."""
+    inside = [x for x in counts if span.start <= x.start and x.end <= span.end and x != span]
+    # The set that covers the most months, and of those the one with the fewest pieces.
+    best: list[tuple[int, int, int, list[Span]]] = [(0, 0, span.start, [])]
+    for piece in sorted(inside, key=lambda x: x.end):
+        months, count, _, chain = max(x for x in best if x[2] <= piece.start)
+        best.append((months + piece.end - piece.start, count - 1, piece.end, [*chain, piece]))
+    return max(best)[3]
+
+
+def people_in(span: Span, counts: Counts, nowhere: Floats) -> Floats:
+    """The span's own count where it is given, and elsewhere the sum of its pieces."""
+    own = counts.get(span, nowhere)
+    if not np.isnan(own).any() or not (pieces := pieces_of(span, counts)):
+        return own
+    return np.where(np.isnan(own), add(*(people_in(x, counts, nowhere) for x in pieces)), own)
+
+
+def gaps_in(span: Span, counts: Counts) -> list[Span]:
+    """The ages of ``span`` that no label covers."""
+    if span in counts:
+        return []
+    pieces = pieces_of(span, counts)
+    starts, ends = [span.start, *(x.end for x in pieces)], [*(x.start for x in pieces), span.end]
+    return [Span(start, end) for start, end in zip(starts, ends, strict=True) if start < end]
+
+
+def five_year_groups(open_from: int) -> list[Span]:
+    return [*(Span(x, x + WIDTH) for x in range(0, open_from, WIDTH)), Span(open_from, OPEN)]
+
+
+def choose_open_group(counts: Counts, nowhere: Floats) -> int | None:
+    """The highest open group that loses nobody, since 60+ may be a subtotal beside 100+."""
+    starts = sorted({x.start for x in counts if x.end == OPEN})
+    if not starts:
+        return None
+    chosen = starts[0]
+    for start in starts[1:]:
+        whole = people_in(Span(chosen, OPEN), counts, nowhere)
+        finer = {x: y for x, y in counts.items() if x.end < OPEN or x.start >= start}
+        parts = np.nan_to_num(people_in(Span(chosen, OPEN), finer, nowhere))
+        between = [x for x in five_year_groups(start - start % WIDTH)[:-1] if x.start >= chosen]
+        if not (whole > 1.05 * parts + 3).any() and not any(gaps_in(x, counts) for x in between):
+            chosen = start
+    return chosen - chosen % WIDTH
