@@ -493,7 +493,7 @@ pd.DataFrame({case: 100 * (first_area(rows) / complete - 1) for case, rows in ca
 )
 
 # %% [markdown]
-# The table gives the change in per cent. An even undercount has no effect: equation
+# The table gives the change in percent. An even undercount has no effect: equation
 # {eq}`eq-new-census-coverage` removes it. A local one lowers the starting point and also the trend,
 # so its effect grows with the horizon.
 #

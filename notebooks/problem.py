@@ -363,7 +363,7 @@ errors.describe()[["mean", "50%", "min", "max"]].round(1)
 # ```{exercise} Does growth persist more in large places?
 # :label: ex-problem-persistence
 #
-# The frame `rates` holds each municipality's growth, in per cent a year, up to 2000, 2010 and 2022.
+# The frame `rates` holds each municipality's growth, in percent a year, up to 2000, 2010 and 2022.
 # Compute the correlation between the last two periods for municipalities that had under 5,000
 # people in 2010, 5,000 to 20,000, 20,000 to 100,000, and more. What does the result suggest about
 # how far to trust a small town's trend?
