@@ -52,8 +52,8 @@ prose(f"""
   Rio Grande do Norte within 1%, and IBGE's clock to the person. {{ref}}`The ledger <ledger>` has the rest.
 - **Every method is often wrong.** After twelve years, {{ref}}`the best <backtest>` misses by more than
   10% in {scores.at["blend", BEYOND]:.0f}% of municipalities.
-- **Past growth persists only in part.** {{ref}}`A method that lets it fade <blend>` has a median error of
-  {median["blend"]:.2f}%, just under the {median["ibge_estimates"]:.2f}% of the official estimates.
+- **Past growth persists only in part.** {{ref}}`A method that lets it fade <blend>` shared out each state's
+  count with a median error of {median["blend"]:.2f}%, against {median["ibge_estimates"]:.2f}% for the official estimates.
 - **Decline is becoming ordinary.** {{ref}}`We project <brazil>` fewer people in 2050 than in 2022 for
   {(growth < 0).mean():.0%} of municipalities, though the country will have more.
 """)
