@@ -207,7 +207,7 @@ cells = pd.DataFrame({"printed": printed.stack(), "ours": ours.stack().round().a
 download(
     cells.join(names, on="area").reset_index()[["area", "name", "year", "printed", "ours"]],
     "households_appendix_c.csv",
-    "Every cell of Appendix C beside ours (CSV)",
+    "Every cell of Appendix C beside ours",
 )
 
 # %% [markdown]
@@ -277,7 +277,7 @@ prose(f"""
 
 # %%
 rates = household_lines.amazon_rates()  # r and q, by municipality
-refitted = household_lines.fit_lines(rates)  # a row a mesoregion, and one for all
+refitted = household_lines.fit_lines(rates)  # by mesoregion, and pooled
 
 # %% tags=["hide-input"]
 table_1 = bundled.published(report.TABLE_1).set_index("mesoregion")
@@ -305,7 +305,7 @@ figure(
 # %% tags=["remove-input"]
 def with_interval(name, scale=1):
     columns = by_name.loc[table_1.index, [name, f"{name}_low", f"{name}_high"]] * scale
-    return [f"{x:.2f} ({low:.2f} to {high:.2f})" for x, low, high in columns.to_numpy()]
+    return [f"{x:.2f} ± {(high - low) / 2:.2f}" for x, low, high in columns.to_numpy()]
 
 
 now, pooled = by_name.loc[table_1.index], refitted.loc["all"]
@@ -367,7 +367,7 @@ figure(
 download(
     refitted.round(6).assign(name=region_names).fillna({"name": "Legal Amazon"}),
     "households_lines.csv",
-    "Every line, with its intervals and R² (CSV)",
+    "Every line, with its intervals and R²",
 )
 
 # %% [markdown]
@@ -626,7 +626,7 @@ table(
     "Alvarães on 31 December, from the censuses of 2010 and 2022.",
     {"Household size": ".2f"},
 )
-download(amazonas, "households_amazonas.csv", "Every municipality of Amazonas to 2050 (CSV)")
+download(amazonas, "households_amazonas.csv", "Every municipality of Amazonas to 2050")
 
 # %% [markdown]
 # All of ANEEL's years have passed, so by default connections equal households, and the command warns
@@ -645,7 +645,8 @@ download(amazonas, "households_amazonas.csv", "Every municipality of Amazonas to
 # Bear five limits in mind.
 #
 # - **Outside the Legal Amazon the line is borrowed**, under a warning, because we have no count for
-#   2010 there. We could not test how well it travels. Give your state's count with `--households`.
+#   2010 there. We could not test how well it travels. Give your state's count with
+#   `--households`: `municipop download --households --year 2010` asks IBGE for it.
 # - **Households start above the census count.** The population is raised to IBGE's projection, and we
 #   give the people whom the census missed households of the size that it found.
 # - **Size is all residents over private households.** A town with a large prison seems to have large

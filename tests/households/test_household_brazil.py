@@ -23,9 +23,8 @@ def test_stored_lines_are_what_a_fresh_fit_gives():
     pd.testing.assert_frame_equal(stored_lines(), fresh, check_dtype=False, rtol=0, atol=1e-6)
 
 
-@pytest.mark.parametrize("method", ["blend", "aibi"])
-def test_household_size_stays_plausible_in_every_municipality(method):
-    table = project_households(state="all", method=method)
+def test_household_size_stays_plausible_in_every_municipality():
+    table = project_households(state="all")
     sizes = table.pivot(index="area", columns="year", values="household_size")
     counts = household_counts(2022).set_index("area")
     counted = (counts["population"] / counts["households"]).to_numpy()

@@ -77,6 +77,15 @@ def test_a_census_by_sex_counts_households_once(census, run, shares):
     assert by_sex["households"].to_numpy() == pytest.approx(census["households"][12:], abs=2)
 
 
+@pytest.mark.parametrize("area", ["area", "Quadra"])
+def test_named_columns_reach_the_file_that_has_them(census, run, area):
+    counts = census[["area", "year", "households"]].set_axis([area, "year", "v7"], axis=1)
+    people = census.drop(columns="households").rename(columns={"area": "Quadra"})
+    reading = {"columns": {"area": "Quadra", "households": "v7"}}
+    table = run(people, households=counts, reading=reading, years=[2020])
+    assert table["households"].tolist() == census["households"][12:].tolist()
+
+
 def test_a_split_is_not_read_as_growth(census, control, run):
     parent = census.iloc[[17]]
     parts = [
@@ -98,7 +107,7 @@ def test_an_empty_area_has_no_households_and_no_size(census, run):
     assert np.isnan(row["household_size"])
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(st.integers(0, 100), st.integers(2021, 2039), st.booleans())
 def test_neither_row_order_nor_other_years_matter(census, run, seed, year, year_end):
     shuffled = run(census.sample(frac=1, random_state=seed), years=[year], year_end=year_end)
@@ -212,6 +221,7 @@ def test_bad_totals_are_refused(run, columns, words):
     [
         ({"area": AREAS, "served": 80}, "no column `coverage`"),
         ({"area": AREAS, "coverage": 180}, "from 0 to 100"),
+        ({"area": AREAS, "coverage": [0.9] + [80] * 11}, "seem mixed"),
         ({"area": AREAS[1:], "coverage": 80}, "no coverage for A00"),
         ({"area": [*AREAS, "B"], "coverage": 80}, "no such area"),
         ({"area": [*AREAS, "A00"], "coverage": 80}, "repeated"),

@@ -35,6 +35,9 @@ def read_coverage(source: TableLike, gathered: list[Inputs]) -> pd.DataFrame:
         "the census has no such area. Correct its code": ~known,
         "this area is repeated. Keep one row": rows["area"].duplicated(),
         "coverage must be a percentage. Give it from 0 to 100": (coverage < 0) | (coverage > 100),
+        "shares and percentages seem mixed. Write every coverage as 97.5, or every one as 0.975": (
+            coverage.between(0, 1, inclusive="right") & (not in_shares)
+        ),
         "a year cannot be read. Write it whole, as 2030": (
             years.notna() & ~years.isin(range(*POSSIBLE_YEARS))
         ).any(axis=1),
@@ -48,8 +51,6 @@ def read_coverage(source: TableLike, gathered: list[Inputs]) -> pd.DataFrame:
             raise InputError(f"{origin}, row {row} ({rows['area'][row]}): {fault}.")
     if in_shares:
         journal.note(f"{origin}: no coverage is above 1, so it is read as a share, not in percent.")
-    elif len(low := rows["area"][(coverage > 0) & (coverage <= 1)]):
-        journal.warn(f"{origin}: coverage is read in percent, so {some(low)} have 1% at most.")
     table = rows.assign(coverage=coverage / (1 if in_shares else 100)).set_index("area")
     table.attrs["origin"] = origin
     return table

@@ -27,28 +27,45 @@ class OwnCounts:
     origin: str
 
 
+def census_options(reading: Mapping[str, Any] | None, households: Tables | None) -> dict[str, Any]:
+    """The reader's options for the census, less a column that belongs to the households' files."""
+    options = dict(reading or {})
+    if households is not None and options.get("columns"):
+        options["columns"] = {k: x for k, x in options["columns"].items() if k != "households"}
+    return options
+
+
 def read_counts(
     census: Tables | None, households: Tables | None, reading: Mapping[str, Any] | None
 ) -> OwnCounts:
     """Households from their own files if given, else from the census's ``households`` column."""
+    if census is None and households is None:
+        return OwnCounts({}, {}, "")
+    from municipop.tables.read import read_table
+
     people: dict[int, pd.Series] = {}
-    table = None
     if census is not None:
         with journal.keep(quiet=True):  # it has been read, and described, once already
-            table = _read(census, role="census", **(reading or {}))
+            table = read_table(census, role="census", **census_options(reading, households))
         people = _by_year(table.groupby(["year", "area"])["population"].sum())
     if households is not None:
-        table = _read(households, role="households", **({} if people else reading or {}))
-        if "households" not in table:
-            raise InputError(
-                f"{table.attrs.get('origin', '--households')}: there is no column `households`. "
-                "Give each area's households under that header."
-            )
-    if table is None or "households" not in table:
+        options = dict(reading or {})
+        if census is not None:  # a sheet, and a year for each file, are meant for the census
+            options.pop("sheet", None)
+            if not isinstance(options.get("year"), int):
+                options.pop("year", None)
+        try:
+            table = read_table(households, role="households", **options)
+        except InputError:
+            if census is None or not options.get("columns"):
+                raise
+            # So may the named columns be.
+            options["columns"] = {k: x for k, x in options["columns"].items() if k == "households"}
+            table = read_table(households, role="households", **options)
+    if "households" not in table:
         return OwnCounts(people, {}, "")
-    rows = table.dropna(subset="households").groupby(["year", "area"])["households"]
-    # A census by sex or age may repeat an area's households on every row, or share them out.
-    counts = rows.first() if rows.min().equals(rows.max()) else rows.sum()
+    # The reader repeats an area's households on each of its rows by sex and age.
+    counts = table.dropna(subset="households").groupby(["year", "area"])["households"].first()
     return OwnCounts(people, _by_year(counts), table.attrs.get("origin", "The households"))
 
 
@@ -69,7 +86,7 @@ def census_sizes(inputs: Inputs, own: OwnCounts | None = None) -> pd.DataFrame:
     if homes[first].notna().any():
         counted = own.people[first] if first in own.people else pinned.census_totals(first)
         people[first] = counted.reindex(areas)
-    if homes[second].isna().all():
+    if homes[second].isna().all() and second not in own.households:
         raise InputError(
             f"{inputs.label}: there is no count of households for {second}. Give --households "
             "FILE with the columns area, year and households. With --state, the pinned counts "
@@ -91,12 +108,6 @@ def census_sizes(inputs: Inputs, own: OwnCounts | None = None) -> pd.DataFrame:
             "later": sizes[second].fillna(typical),
         }
     )
-
-
-def _read(source: Tables, **options: Any) -> pd.DataFrame:
-    from municipop.tables.read import read_table
-
-    return read_table(source, **options)
 
 
 def _by_year(counts: pd.Series) -> dict[int, pd.Series]:

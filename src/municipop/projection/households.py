@@ -16,7 +16,13 @@ from municipop.methods.households import size_path
 from municipop.projection import electricity
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.household_control import close_households, covered, read_totals
-from municipop.projection.household_counts import OwnCounts, Tables, census_sizes, read_counts
+from municipop.projection.household_counts import (
+    OwnCounts,
+    Tables,
+    census_options,
+    census_sizes,
+    read_counts,
+)
 from municipop.projection.household_lines import choose_lines
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options, TableLike
@@ -101,7 +107,7 @@ def project_households(
     >>> project_households(census, control, households=counts, years=[2030],
     ...                    method="aibi", form="paper")
        area  name  year  population  households  household_size
-    0  Hill  Hill  2030         430         123           3.496
+    0  Hill  Hill  2030         430         125           3.440
     1  Port  Port  2030         870         317           2.744
     """
     chosen = Options(**options)
@@ -111,7 +117,7 @@ def project_households(
     sources: dict[str, Any] = {
         "crosswalk": crosswalk,
         "census_dates": census_dates,
-        "reading": reading,
+        "reading": census_options(reading, households),
     }
     with journal.keep() as said:
         gathered = gather(
@@ -157,6 +163,7 @@ def project_households(
         "reference_date": "31 December" if year_end else "1 July",
         **({} if interval is None else {"interval": interval}),
         **sources,
+        "reading": reading,
         **chosen.given(),
         **{name: _as_paths(file) for name, file in files.items() if file is not None},
     }
