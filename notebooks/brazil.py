@@ -259,7 +259,8 @@ prose(f"""
     population of {base} in {surely_more.sum():,} municipalities and below it in {surely_fewer.sum():,}.
     **For the other {undecided.sum():,}, or {percent(undecided.mean())}, it does not settle whether
     they grow or shrink.** {{numref}}`fig-brazil-certainty` is the first map again, with only those
-    firmer cases in strong colour.
+    firmer cases in strong colour. Our count of shrinking places is therefore mostly a count of
+    leanings; {{ref}}`an exercise <ex-brazil-chance>` weighs each by its chance.
 """)
 
 # %% tags=["hide-input"]
@@ -303,8 +304,8 @@ prose(f"""
     The blend keeps only the part of past growth that tends to last. That helps it with each
     place, but makes its map smoother than the future will be. In the {gap} years between the censuses,
     {(past < 0.75).sum():,} municipalities lost over a quarter of their people and {(past > 1.5).sum():,} gained
-    over a half. From {base} to {horizon} the blend has {(relative["Blend"] < 0.75).sum():,} and
-    {(relative["Blend"] > 1.5).sum():,}. Other towns will boom or empty too, for reasons
+    over a half. From {base} to {horizon} the blend has {(relative["Blend"] < 0.75).sum():,} of the first
+    kind and {(relative["Blend"] > 1.5).sum():,} of the second. Other towns will boom or empty too, for reasons
     that no census yet shows. The projection cannot say which.
 """)
 
