@@ -9,10 +9,10 @@ from municipop.tables.reading import numerals, result, selection, totals
 from municipop.tables.reading.census import Census, read_year
 from municipop.tables.reading.figures import ALL_YEARS, NO_YEAR, Piece
 from municipop.tables.reading.headers import CARRIED, MEASURES, NAMEABLE
+from municipop.tables.reading.kinds import TOTAL
 from municipop.tables.reading.municipalities import state_of
 from municipop.tables.reading.opening import Source, open_source
 from municipop.tables.reading.pieces import give_sexes, give_years, lacks, read_pieces
-from municipop.tables.reading.places import TOTAL
 from municipop.tables.reading.side_files import read_columns
 from municipop.tables.reading.tally import Tally, add_up, merge_places
 

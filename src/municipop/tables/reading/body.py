@@ -12,7 +12,6 @@ from municipop.tables.reading.grid import Column, Rows, last_marked, of_texts
 from municipop.tables.reading.headers import Heading
 from municipop.tables.reading.layout import Block
 from municipop.tables.reading.municipalities import larger_area
-from municipop.tables.reading.words import NOTE, fold
 
 IDENTITY = ("code", "name")
 
@@ -47,6 +46,8 @@ def read_body(
     labelled = np.zeros(len(data), dtype=bool)
     for key in labels:
         labelled |= body.labels[key].filled[body.labels[key].codes]
+    for position in np.flatnonzero(data & ~labelled)[:100].tolist() if labels else ():
+        data[position] = any(map(str.isdigit, "".join(x.at(position) for x in cells)))  # or units
     if labels and (data & ~labelled).any():
         position = int((data & ~labelled).argmax())
         where = f"{block.grid.origin}, row {block.grid.number(body.row(position))}"
@@ -83,7 +84,7 @@ def _sort_other_rows(
         texts = [column.at(position) for column in cells]
         first = next(text for text in texts if text)
         in_notes = in_notes and not data[previous:position].any()
-        in_notes |= bool(NOTE.fullmatch(fold(first)) or first.startswith(("```", "#", "(", "*")))
+        in_notes |= words.is_note(first) or (position > last and first.startswith(("(", "*")))
         previous = position
         alone = len(set(texts) - {""}) == 1
         follows_table = position <= last or data[position - 1]

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from municipop import journal
+from municipop import bundled, journal
 from municipop.tables.reading import words
 from municipop.tables.reading.ages import Span, span_of
-from municipop.tables.reading.municipalities import larger_area, state_of
+from municipop.tables.reading.municipalities import abbreviated, larger_area, state_named, state_of
 from municipop.tables.reading.words import fold, role_of, words_of
 
 _KEYED = re.compile(r"([^:]{2,60}?)(?: ?: ?| - )(.+)")
@@ -49,7 +49,7 @@ def read_captions(captions: list[str], sheet: str, earlier: Context | None, orig
             found = words_of(re.sub(r"^(Tabela|Table) \d+", "", line))
             sexes = {words.SEX_WORDS[word] for word in found if word in words.SEX_WORDS}
             context.sex = sexes.pop() if len(sexes) == 1 else context.sex
-            context.state = context.state or state_of(line.rpartition(" - ")[2])
+            context.state = context.state or state_named(line.rpartition(" - ")[2])
             dated = {"censo", "census", "referencia", *words.POPULATION}.intersection(found)
             if (dated or len(found) == 1) and not _ABOUT_THE_FILE.search(fold(line)):
                 mentioned |= {x for x in map(words.year_of, found) if x}
@@ -97,7 +97,8 @@ def _keyed(context: Context, role: words.Role, value: str, line: str, origin: st
         )
     elif role.kind in ("place", "name"):
         context.place = value
-        context.state = state_of(value) if role.level == words.STATE else context.state
+        if role.level == words.STATE:
+            context.state = state_of(value)
 
 
 def _from_sheet(context: Context, sheet: str) -> None:
@@ -107,8 +108,9 @@ def _from_sheet(context: Context, sheet: str) -> None:
     context.year = context.year or year
     if len(sexes) == 1 and context.sex is None:
         context.sex = sexes.pop()
-    elif larger_area(sheet) is not None:
-        context.place, context.state = context.place or sheet, state_of(sheet)
+    elif abbreviated(sheet) is not None:
+        full_name = bundled.STATES.get(sheet.upper(), ("", sheet))[1]
+        context.place, context.state = context.place or full_name, state_of(sheet)
     elif (
         sheet and not year and not words.is_total(sheet) and not words.ANY_COUNT.intersection(found)
     ):

@@ -10,8 +10,8 @@ from municipop.methods.arrays import Floats, ratio
 from municipop.tables.reading import groups, municipalities, words
 from municipop.tables.reading.ages import ALL, OPEN, UNKNOWN, YEAR, Span, settle_bare
 from municipop.tables.reading.groups import WIDTH, Counts, add
+from municipop.tables.reading.kinds import AREA
 from municipop.tables.reading.numerals import BLANK, DASH, UNAVAILABLE, WITHHELD
-from municipop.tables.reading.places import AREA
 from municipop.tables.reading.tally import Tally
 from municipop.tables.reading.words import BOTH, FEMALE, MALE, UNKNOWN_SEX
 
@@ -87,7 +87,7 @@ class _Year:
     def _say_parts(self, names: list[str]) -> None:
         found = {word for name in names for word in words.words_of(name)}
         whole = any(x <= found for x in words.PARTITIONS) and all(
-            x <= found for x in words.PARTITIONS[2:] if x & found
+            x <= found for x in words.PARTITIONS[-1:] if x & found
         )
         origin = self.tally.origin
         if whole:
@@ -172,6 +172,7 @@ class _Year:
         counts = np.array([[groups.people_in(x, y, self.nowhere) for x in spans] for y in ages])
         counts = self._complete(counts, sexes, spans)
         for place, sex in enumerate(sexes):
+            self._check_subtotals(sex, spans)
             if UNKNOWN in self.by_sex[sex]:
                 counts[place] = self._spread(counts[place][None], self.by_sex[sex][UNKNOWN], "age")[
                     0
@@ -222,6 +223,26 @@ class _Year:
                 f"{self.tally.origin}: nothing covers the age {some(slight)}, so nobody is counted there. Export it too."
             )
 
+    def _check_subtotals(self, sex: int, spans: list[Span]) -> None:
+        ages = self._ages(sex)
+        for span in (x for x in spans if x in ages):
+            finer = {x: y for x, y in ages.items() if x != span}
+            if groups.gaps_in(span, finer):
+                continue
+            parts = groups.people_in(span, finer, self.nowhere)
+            off = self.present & (parts >= 0) & (np.abs(parts - ages[span]) > 5 + 0.02 * parts)
+            if off.any():
+                place = int(off.argmax())
+                marked = self.tally.counts[self.index, ..., place] == ages[span][place]
+                marked &= [x.start == span.start for x in self.tally.labels["age"]]
+                journal.warn(
+                    f"{self.tally.where(self.index, place, marked)}: "
+                    f"{self.tally.describe(place, self.year, sex, span)} is "
+                    f"{ages[span][place]:,.0f}, but its parts add up to {parts[place]:,.0f}. The "
+                    "group is used; correct whichever is wrong."
+                )
+                return
+
     def _complete(self, counts: Floats, sexes: list[int], spans: list[Span]) -> Floats:
         """Refuse signs for no figure. A row that is left out is zero, if that is believable."""
         if (unusable := (counts < 0).any(axis=(0, 1)) & self.present).any():
@@ -247,7 +268,7 @@ class _Year:
         due *= np.where(missing, 1, np.nan)
         sex, age, place = map(int, np.unravel_index(np.nanargmax(due), due.shape))
         what = self.tally.describe(place, self.year, sexes[sex], spans[age])
-        where = self.tally.where(self.index, place)
+        where = self.tally.row(self.index, place)
         if due[sex, age, place] > MOST_EXPECTED:
             raise InputError(
                 f"{where}: there is no count for {what}. Add it, with 0 if there is nobody, and "
@@ -280,7 +301,7 @@ class _Year:
         )
         if excess.max() > 0:
             raise InputError(
-                f"{self.tally.where(self.index, place)}: {example}. Export all {parts}, or correct the total."
+                f"{self.tally.row(self.index, place)}: {example}. Export all {parts}, or correct the total."
             )
         whole = added[self.present].sum()
         if (np.abs(gap) <= 2 + 1e-6 * np.nan_to_num(stated)).all():
@@ -288,8 +309,8 @@ class _Year:
         side = "short of" if gap.sum() > 0 else "above"
         journal.warn(
             f"{self.name}: the {parts} add up to {whole:,.0f}, which is {abs(gap.sum()):,.0f} {side} "
-            f"the file's own totals ({whole + gap.sum():,.0f}). Most apart, at "
-            f"{self.tally.where(self.index, place)}: {example}. The {parts} are used; if some are "
+            f"the file's own totals ({whole + gap.sum():,.0f}). The widest gap is in "
+            f"{self.tally.row(self.index, place)}: {example}. The {parts} are used; if some are "
             "missing, export them too."
         )
 

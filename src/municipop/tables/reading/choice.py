@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 
-
 from municipop.errors import InputError, some
 from municipop.tables.reading import municipalities, words
 from municipop.tables.reading.ages import BARE, span_of
@@ -30,6 +29,14 @@ def is_numeric(column: Column) -> bool:
     return column.figure[rows].sum() >= 0.5 * column.filled[rows].sum()
 
 
+def _may_be_area(heading: Heading) -> bool:
+    return heading.role is None or heading.role.kind in ("place", "text") or heading.role == Role("name", MUNICIPALITY)
+
+
+def _may_be_labels(heading: Heading, column: Column) -> bool:
+    return not heading.meaning.plain or (heading.meaning.age is not None and not is_numeric(column))
+
+
 def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
     """Give a role by its entries to a column whose header says nothing, or misleads."""
     for heading in headings:
@@ -39,11 +46,11 @@ def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
         if heading.role and not column.filled.any():
             heading.role = Role("empty")
         elif heading.role and heading.role.kind == "place" and heading.role.level is None:
-            if any("." in x or "," in x for x in _entries(column) if not x.endswith(".0")) and (
-                is_numeric(column)
-            ):
+            decimals = any("." in x or "," in x for x in _entries(column) if not x.endswith(".0"))
+            named = any(not is_numeric(cells[x.place]) for x in headings if _may_be_area(x))
+            if decimals and named and is_numeric(column):
                 heading.role = None  # an area in square kilometres
-        elif heading.role is None and not heading.meaning.plain and (texts := _entries(column)):
+        elif heading.role is None and _may_be_labels(heading, column) and (texts := _entries(column)):
             taken = {x.role.kind for x in headings if x.role}
             spans = [span_of(text) for text in texts]
             if _mostly([x[:7] in municipalities.codes() and len(x) > 6 for x in texts]):
@@ -136,7 +143,8 @@ def count_columns(
     free = [x for x in free if x.chosen or (x.meaning.measure or "population") not in chosen]
     counts = [x for x in free if x.chosen or not _is_derived(x, labels)]
     # A label over every column tells none from another.
-    shared = set.intersection(*(set(x.labels[:-1]) for x in counts)) if counts else set()
+    known = [x for x in counts if x.meaning.understood] or counts
+    shared = set.intersection(*(set(x.labels[:-1]) for x in known)) if known else set()
     for heading in counts:
         rest = [x for x in heading.meaning.rest if x not in shared or is_subgroup(x)]
         heading.meaning = replace(heading.meaning, rest=tuple(rest))

@@ -1,5 +1,6 @@
 """From a block of cells to its counts, each with a place, a year, a sex and an age."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -15,12 +16,21 @@ from municipop.tables.reading.ages import ALL, spans_of
 from municipop.tables.reading.body import IDENTITY, Body, read_body
 from municipop.tables.reading.captions import Context, measure_of, scale_of
 from municipop.tables.reading.grid import Column, of_texts
-from municipop.tables.reading.headers import CARRIED, NAMEABLE, Heading, Named, read_header
+from municipop.tables.reading.headers import (
+    CARRIED,
+    MEASURES,
+    NAMEABLE,
+    Heading,
+    Named,
+    read_header,
+)
+from municipop.tables.reading.kinds import AREA
 from municipop.tables.reading.layout import Block, NoTable
-from municipop.tables.reading.places import AREA, read_places
+from municipop.tables.reading.places import read_places
 from municipop.tables.reading.words import BOTH, MUNICIPALITY, fold
 
 NO_YEAR, ALL_YEARS = 0, 1
+_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+?0?[0-3]")
 _CURES = {
     "year": "is not a year. Write it in four digits",
     "sex": "is not a sex. Write male or female (or Homens or Mulheres)",
@@ -106,6 +116,12 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
                 f"{cell(place, row)}: {column.at(row)} is negative. Correct the count."
             )
         scale = max(context.scale, scale_of(str(heading)))
+        if scale == 1 and measure in MEASURES and _thousands_as_decimals(values):
+            row = column.first_row((values > 0) & (values % 1 > 0))
+            journal.warn(
+                f"{cell(place, row)}: {column.at(row)} is not whole. If a spreadsheet took a "
+                "thousands separator for a decimal mark, give the original export instead."
+            )
         if scale > 1:
             journal.note(f"{origin}: the counts are in thousands, and were multiplied by 1,000.")
             values = np.where(values > 0, (values * scale).round(6), values)
@@ -133,6 +149,14 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
     return Piece(origin, places, strips, where, context.title_year, ignored, found)
 
 
+def _thousands_as_decimals(values: Floats) -> bool:
+    """All below 1,000, some with decimals, and none with more than three."""
+    if not len(values) or values.max() >= 1000:
+        return False
+    counts = values[values > 0]
+    return bool((counts % 1 > 0).any() and np.allclose(counts, counts.round(3), rtol=0, atol=1e-9))
+
+
 def _has(heading: Heading, role: str) -> bool:
     return (
         heading.meaning.measure == role
@@ -150,7 +174,7 @@ def _above_notes(cells: list[Column]) -> list[Column]:
     stop = len(numeric)
     for row in np.flatnonzero(numeric == 0).tolist():
         first = next(filter(None, (column.at(tail.start + row) for column in cells)), "")
-        if words.NOTE.fullmatch(fold(first)) and tail.start + row:
+        if words.is_note(first) and tail.start + row:
             stop = row
             break
     return cells if stop == len(numeric) else [x.take(slice(tail.start + stop)) for x in cells]
@@ -204,7 +228,7 @@ def _variables(body: Body, origin: str) -> dict[str, np.ndarray | None]:
 
 def _axis(kind: str, body: Body, labels: dict[str, Heading], where: Callable[[int], str]) -> Axis:
     column = body.labels[kind]
-    texts = column.texts.tolist()
+    texts = [f"{float(x):g}" if _EXPONENT.fullmatch(x) else x for x in column.texts]
     meanings: list[Any]
     if kind == "year":
         meanings = [ALL_YEARS if words.is_total(x) else words.year_of(x) for x in texts]
@@ -214,9 +238,10 @@ def _axis(kind: str, body: Body, labels: dict[str, Heading], where: Callable[[in
         meanings = spans_of(texts, packed=fold(str(labels["age"])) in ("fxetaria", "fx etaria"))
     for entry in (x for x, meaning in enumerate(meanings) if meaning is None):
         rows = np.flatnonzero(column.codes == entry)
-        stubs = [body.labels[key] for key in IDENTITY if key in body.labels]
-        if kind == "year" and len(rows) == 1 and any(words.is_total(x.at(rows[0])) for x in stubs):
-            meanings[entry] = ALL_YEARS  # a total under the whole table
+        stubs = [body.labels[key] for key in (*IDENTITY, "year") if key in body.labels]
+        if len(rows) == 1 and any(words.is_total(x.at(rows[0])) for x in stubs):
+            # A spreadsheet's row of totals adds up the years and the ages too.
+            meanings[entry] = {"year": ALL_YEARS, "sex": BOTH, "age": ALL}[kind]
         else:
             raise InputError(
                 f"{where(int(rows[0]))}: {texts[entry]!r} {_CURES[kind]}, or name the right column "
@@ -235,14 +260,16 @@ def _places(
     if across:
         names = [x.meaning.rest[-1] if x.meaning.rest else "Total" for x in across]
         column = of_texts(np.arange(len(names)), names)
-        return read_places({"name": column}, context.state, False, lambda _: where(-1))
+        return read_places({"name": column}, context.state, 0, lambda _: where(-1))
     if body.labels.keys() & set(IDENTITY):
         roles = [labels[key].role for key in IDENTITY if key in labels]
-        municipal = any(role and role.level == MUNICIPALITY for role in roles)
-        return read_places(body.labels, context.state, municipal, where)
+        level = max((role.level or 0 for role in roles if role), default=0)
+        if level == MUNICIPALITY and not any("mun" in fold(str(x)) for x in labels.values()):
+            level = 0  # a city or a county may be anywhere
+        return read_places(body.labels, context.state, level, where)
     if context.place:
         column = of_texts(np.zeros(1, dtype=int), [context.place])
-        return read_places({"name": column}, "", False, where)[0], 0
+        return read_places({"name": column}, "", 0, where)[0], 0
     return pd.DataFrame([{"area": "", "name": "", "region": "", "parent": "", "kind": AREA}]), 0
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from municipop.tables.reading import words
-from municipop.tables.reading.ages import Span, span_of, without_overlap
+from municipop.tables.reading.ages import UNKNOWN, Span, span_of, without_overlap
 from municipop.tables.reading.municipalities import larger_area, split_state
 from municipop.tables.reading.words import Role, fold, role_of, words_of
 
@@ -90,9 +90,8 @@ def meaning_of(label: str, m_is: int | None = None) -> Meaning:
     if any(word.isdecimal() for word in left) or words.is_unknown(" ".join(left)):
         age = span_of(" ".join(left) if any(x in spent for x in found) or year else label)
     sex = sexes.pop() if len(sexes) == 1 else None
-    if left[:1] and not any(x.isdecimal() or x in ("idade", "age") for x in left) and age:
-        age, sex = (None, words.UNKNOWN_SEX) if "sexo" in found else (age, sex)
-        left = []
+    if age == UNKNOWN and "sexo" in found:
+        age, sex, left = None, words.UNKNOWN_SEX, []
     unexplained = age is None and set(left) - {"de", "e", "and", "as", "idades", "ages"}
     total = bool(words.ANY_COUNT.intersection(found))
     return Meaning(measure, year, sex, age, total, (label,) if unexplained else ())
@@ -111,8 +110,11 @@ def read_header(header: list[list[str]], named: Named) -> list[Heading]:
             if not role_of(label) and " x " not in label:  # SIDRA lists the rows below so
                 heading.meaning |= meaning_of(label, m_is)
         headings.append(_as_named(heading, own, named))
-    for heading, age in zip(
-        headings, without_overlap([x.meaning.age for x in headings]), strict=True
+    meanings = [x.meaning for x in headings]
+    if {x.age for x in meanings} <= {None, UNKNOWN} and any(x.sex is not None for x in meanings):
+        for heading in (x for x in headings if x.meaning.age and x.meaning.sex is None):
+            heading.meaning = replace(heading.meaning, age=None, sex=words.UNKNOWN_SEX)
+    for heading, age in zip(headings, without_overlap([x.meaning.age for x in headings]), strict=True
     ):
         heading.meaning = replace(heading.meaning, age=age)
     return headings
@@ -139,7 +141,7 @@ def _role(labels: list[str], m_is: int | None) -> Role | None:
             return role
         meaning = meaning_of(label, m_is)
         specific = meaning.year or meaning.sex is not None or meaning.age or fold(label) == "total"
-        if specific or split_state(label)[1] or larger_area(label):
+        if specific or meaning.measure or split_state(label)[1] or larger_area(label):
             return None
     return None
 

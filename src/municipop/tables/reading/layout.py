@@ -10,7 +10,7 @@ from municipop.errors import InputError
 from municipop.tables.reading import municipalities
 from municipop.tables.reading.grid import FIGURE, Grid
 from municipop.tables.reading.headers import meaning_of
-from municipop.tables.reading.words import NOTE, fold, role_of, year_of
+from municipop.tables.reading.words import is_note, role_of, year_of
 
 _FIGURE = re.compile(FIGURE)
 _MOST_TITLE_ROWS = 100
@@ -156,7 +156,7 @@ def _after_notes(captions: list[str]) -> list[str]:
     """The source line of one table comes before the title of the next."""
     titles = [place for place, text in enumerate(captions) if re.match(r"Tabela \d", text)]
     return (
-        captions[titles[-1] :] if titles else [x for x in captions if not NOTE.fullmatch(fold(x))]
+        captions[titles[-1] :] if titles else [x for x in captions if not is_note(x)]
     )
 
 

@@ -45,23 +45,36 @@ def codes() -> dict[str, str]:
 
 @cache
 def _larger_areas() -> dict[str, str]:
-    found = {"brasil": BRAZIL, "brazil": BRAZIL, "br": BRAZIL, **_MAJOR_REGIONS}
-    for abbreviation, (code, name) in bundled.STATES.items():
-        found |= dict.fromkeys([abbreviation.lower(), fold(name), code], code)
-    return found
+    states = {fold(name): code for code, name in bundled.STATES.values()}
+    return {"brasil": BRAZIL, "brazil": BRAZIL, **_MAJOR_REGIONS, **states}
 
 
 def larger_area(label: str) -> str | None:
     """The code of the state or major region that a label names, or ``BRAZIL``."""
     text = fold(without_footnote(label))
     text = re.sub(r"^(grandes regioes|regiao|estado d[aeo]|\d\d?) (?=\D)", "", text)
-    return BRAZIL if re.match(r"br (idades|grupos)", text) else _larger_areas().get(text)
+    return _larger_areas().get(text)
+
+
+def abbreviated(label: str) -> str | None:
+    """As :func:`larger_area`, for where a state is expected and so RN or 24 will do too."""
+    short = label.strip().upper().removesuffix(".0")
+    if re.match(r"BR\b", short):
+        return BRAZIL
+    if short in bundled.STATES or short in bundled.STATE_OF_CODE:
+        return bundled.STATES[bundled.STATE_OF_CODE.get(short, short)][0]
+    return larger_area(label)
 
 
 def state_of(label: str) -> str:
     """A state's two digits, or nothing."""
-    code = larger_area(label) or ""
+    code = abbreviated(label) or ""
     return code if len(code) == 2 else ""
+
+
+def state_named(label: str) -> str:
+    """As :func:`state_of`, for a full name only: Sé is a district, not Sergipe."""
+    return state_of(label) if larger_area(label) else ""
 
 
 def split_state(label: str) -> tuple[str, str]:
@@ -101,30 +114,3 @@ def common_state(labels: list[str]) -> str:
     votes = Counter(state for label in labels for state in {code[:2] for code in named(label)})
     (best, most), (_, second) = (*votes.most_common(2), ("", 0), ("", 0))[:2]
     return best if most > second and most >= 0.8 * len(labels) else ""
-
-
-def under_states(labels: list[str]) -> tuple[list[str], list[bool]]:
-    """For names listed under their states' rows: each one's state, and which are the states.
-
-    Nine municipalities bear a state's name, so the neighbouring rows must decide.
-    """
-    repeats = Counter(map(fold, labels))
-    usual = Counter(repeats.values()).most_common(1)[0][0]
-    states, headings, current = [], [], ""
-    below: set[str] = set()
-    for label, following in zip(labels, [*labels[1:], ""], strict=True):
-        state = state_of(label)
-        heading = bool(state)
-        if state and named(label, state) and (state == current or not current):
-            # A capital: of two rows with its name, the first is the state's.
-            heading = fold(label) in below if current else repeats[fold(label)] > usual
-            heading &= repeats[fold(label)] > usual
-        elif state and current and named(label, current) and fold(label) not in below:
-            heading = bool(named(following, state)) and not named(following, current)
-        if heading:
-            current, below = state, set()
-        else:
-            below.add(fold(label))
-        states.append(current)
-        headings.append(heading)
-    return states, headings

@@ -28,7 +28,7 @@ _WRITTEN_WITH = {
     rf"(?:[{point}]\d*)?(?:[eE][-+]?\d+)?"
     for point, other in (".,", ",.")
 }
-_PLAIN = r"\d+(?:\.(?:\d{1,2}|\d{4,}))?"  # the bulk of a large file: no need to look closer
+_PLAIN = r"[0-9]+(?:\.[0-9]+)?"  # the bulk of a large file: nothing to tidy
 
 
 def read_numbers(

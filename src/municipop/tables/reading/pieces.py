@@ -36,7 +36,7 @@ def read_pieces(opened: Opened, named: Named, decimal: str | None, state: str) -
     if not pieces:
         raise InputError(str(failures[0]) if failures else f"{opened.name} has no sheets to read.")
     for message in [str(x) for x in failures if "has no row of numbers" not in str(x)][:3]:
-        journal.warn(f"Passed over {message}")
+        (journal.note if "is not a count" in message else journal.warn)(f"Passed over {message}")
     return pieces
 
 

@@ -11,8 +11,8 @@ from municipop.tables.reading import municipalities
 from municipop.tables.reading.ages import ALL, BARE, YEAR
 from municipop.tables.reading.census import Census
 from municipop.tables.reading.groups import add
+from municipop.tables.reading.kinds import AREA, LARGER, TOTAL, UNKNOWN
 from municipop.tables.reading.numerals import BLANK, DASH, WITHHELD
-from municipop.tables.reading.places import AREA, LARGER, TOTAL, UNKNOWN
 from municipop.tables.reading.tally import Tally
 from municipop.tables.reading.words import BOTH
 

@@ -6,7 +6,7 @@ import pandas as pd
 from municipop import bundled
 from municipop.errors import InputError, some
 from municipop.tables.reading import municipalities as register
-from municipop.tables.reading.places import AREA, LARGER, TOTAL
+from municipop.tables.reading.kinds import AREA, LARGER, TOTAL
 from municipop.tables.reading.words import fold
 
 
@@ -15,7 +15,7 @@ def select(places: pd.DataFrame, role: str | None, state: str | None, origin: st
 
     A single larger area comes back with a blank ``area``.
     """
-    code = None if state is None else register.larger_area(state)
+    code = None if state is None else register.abbreviated(state)
     kinds, areas = places["kind"], places["area"]
     small = kinds == AREA
     if role == "control" or (role is None and state is not None and not small.any()):
@@ -43,7 +43,7 @@ def _one(places: pd.DataFrame, state: str | None, code: str | None, origin: str)
         wanted = larger & (places["area"] == code)
         if not wanted.any() and len(places) < 20_000:
             wanted = (kinds == AREA) & (
-                (places["area"] == state) | (names.map(fold) == fold(state))
+                places["area"].isin([state, state.upper(), code or state]) | (names.map(fold) == fold(state))
             )
         if wanted.sum() == 1:
             return places[wanted]

@@ -1,6 +1,7 @@
 """Small tables of named columns: crosswalks, births, scenarios and coverage."""
 
 import difflib
+import re
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -10,8 +11,9 @@ from municipop import journal
 from municipop.errors import InputError, some
 from municipop.tables.reading import numerals, words
 from municipop.tables.reading.grid import Column, Grid
+from municipop.tables.reading.kinds import AREA, UNKNOWN
 from municipop.tables.reading.opening import Source, open_source
-from municipop.tables.reading.places import AREA, UNKNOWN, read_places
+from municipop.tables.reading.places import read_places
 from municipop.tables.reading.words import fold, role_of
 
 _OTHER_HEADERS = {
@@ -47,7 +49,7 @@ def read_columns(
     table = tables[0] if tables else _find_header(opened.grids[0], kinds, required, True)
     assert table is not None
     grid, start, places = table
-    rows = _rows(grid, start, places)
+    rows = _rows(grid, start)
     columns = {key: grid.columns[place].take(rows) for key, place in places.items()}
 
     def where(position: int) -> str:
@@ -62,7 +64,7 @@ def read_columns(
     keep = np.ones(len(rows), dtype=bool)
     for key, column in columns.items():
         if kinds[key] == "area":
-            found, positions = read_places({"code": column}, "", False, where)
+            found, positions = read_places({"code": column}, "", 0, where)
             frame[key] = found["area"].to_numpy()[positions]
             keep &= (found["kind"] != UNKNOWN).to_numpy()[positions]
             if (found["kind"] == AREA).any():
@@ -132,19 +134,17 @@ def _find_header(
     return grid, start, chosen
 
 
-def _rows(grid: Grid, start: int, places: dict[str, int]) -> np.ndarray:
-    """The rows below the header, without blank ones, notes and a repeated header."""
+def _rows(grid: Grid, start: int) -> np.ndarray:
+    """The rows below the header, without blank ones, units, a total and notes."""
     filled = sum(x.filled[x.codes].astype(np.int16) for x in grid.columns)
     wanted = np.asarray(filled > 0)
     wanted[:start] = False
+    if start < len(grid) and all(re.fullmatch(r"-?|[(\[].*[)\]]", x) for x in grid.row(start)):
+        wanted[start] = False  # units
     last = np.flatnonzero(wanted)[-30:].tolist()
     for row in last:
         first = next(filter(None, grid.row(row)))
-        if (
-            words.NOTE.fullmatch(fold(first))
-            and (":" in first or filled[row] == 1)
-            or first.startswith("```")
-        ):  # type: ignore[index]
+        if words.is_note(first):
             wanted[row:] = False
         elif words.is_total(first) and row >= last[-1]:
             wanted[row] = False

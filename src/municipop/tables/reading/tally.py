@@ -13,7 +13,7 @@ from municipop.methods.arrays import Floats
 from municipop.tables.reading import limits, numerals
 from municipop.tables.reading.ages import ALL
 from municipop.tables.reading.figures import Piece, Strip
-from municipop.tables.reading.places import AREA, TOTAL
+from municipop.tables.reading.kinds import AREA, TOTAL
 
 AXES = ("year", "part", "sex", "age")
 _SEXES = ("men", "women", "", "unknown sex")
@@ -64,11 +64,13 @@ class Tally:
         found = self.sources(int(np.ravel_multi_index((year, *inner, place), self.counts.shape)))
         return found[0][0] if found else self.origin
 
+    def row(self, year: int, place: int) -> str:
+        return self.where(year, place).partition(", column ")[0]
+
     def describe(self, place: int, year: int, sex: int = 2, age: Hashable = ALL) -> str:
         area, name = self.places.iloc[place][["area", "name"]]
-        shown = (
-            f"{name} ({area})" if name != area and self.places["kind"].iloc[place] == AREA else name
-        )
+        coded = area not in (name, "") and self.places["kind"].iloc[place] == AREA
+        shown = f"{name} ({area})" if coded else name
         facts = [shown, year if year > 1 else "", _SEXES[sex], "" if age == ALL else f"age {age}"]
         return ", ".join(str(fact) for fact in facts if fact) or "the population"
 

@@ -7,7 +7,7 @@ from municipop import bundled, journal
 from municipop.errors import some
 from municipop.methods.arrays import Floats
 from municipop.tables.reading.census import Census
-from municipop.tables.reading.places import AREA, LARGER, TOTAL, UNKNOWN
+from municipop.tables.reading.kinds import AREA, LARGER, TOTAL, UNKNOWN
 from municipop.tables.reading.tally import Tally
 
 _MOST_AREAS_SEARCHED = 20_000  # among more, sums agree by chance
@@ -72,7 +72,7 @@ def find_unmarked_totals(tally: Tally, censuses: list[Census]) -> list[int]:
         return []
     people = np.nan_to_num([x.totals for x in censuses]).T
     found: list[int] = []
-    while parents := _heads(people, order) or _heads(people, order[::-1]) or _whole(people, order):
+    while parents := _outline(people, order) or _whole(people, order):
         found += parents
         order = order[~np.isin(order, parents)]
     if found:
@@ -94,6 +94,15 @@ def _whole(people: Floats, order: np.ndarray) -> list[int]:
     return [
         int(x) for x in halves[:1] if len(halves) == 1 and _convincing(people[x], len(order) - 1)
     ]
+
+
+def _outline(people: Floats, order: np.ndarray) -> list[int]:
+    """Subtotals above or below their parts, perhaps with a grand total at one end."""
+    for rows, end in ((order, None), (order[1:], order[0]), (order[:-1], order[-1])):
+        heads = _heads(people, rows) or _heads(people, rows[::-1])
+        if heads and (end is None or (np.abs(people[heads].sum(axis=0) - people[end]) < 0.5).all()):
+            return heads
+    return []
 
 
 def _heads(people: Floats, order: np.ndarray) -> list[int]:

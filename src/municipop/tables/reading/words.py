@@ -72,18 +72,25 @@ _ROLES = {
     "year": r"(ano|year|periodo|period|time|time period|data|date|censo|census)"
     r"( (de |do )?(referencia|censo|year))?|reference (year|date)",
     "sex": r"sexo|sex|gender|genero",
-    "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( .*)?|fx ?etaria"
-    r"|faixa|ages?( (groups?|grp|band|class|range|years|in years))?|agegroup",
+    "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( \D*)?|fx ?etaria"
+    r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|years|in years))?|agegroup",
     "variable": r"variavel|variable|indicador|indicator",
     "level": r"nivel( territorial)?",
     "category": r"situacao( do domicilio)?|cor( ou)? raca|raca( cor)?|cor|race|forma de declaracao.*"
     r"|condicao no domicilio.*|urban rural|localizacao do domicilio|nacionalidade|alfabetizacao",
 }
-TOTAL = r"((sub ?|grand )?(total|totais|totals)|soma|sum)\b.*|.* total|tod[oa]s( .*)?|all( areas)?"
+_TOTAL = re.compile(
+    r"(sub ?|grand )?(total|totais|totals)\b.*|.* total|soma|sum|all( areas)?"
+    r"|tod[oa]s( [oa]s (areas|municipios|distritos|bairros|categorias))?"
+)
 _UNKNOWN = re.compile(
     r".*\b(ignorad[oa]s?|ign|unknown|unk|not stated|nao (declarad|informad)[oa]|sem declaracao)\b.*"
 )
-NOTE = re.compile(r"(fontes?|sources?|notas?|notes?|legenda|obs|observac\w+|elaboracao)\b.*")
+_NOTE = re.compile(
+    r"(fontes?|sources?|notas?|notes?|legenda|obs|observaç\w+|elaboração)( \w+)?\.? ?:.*"
+    r"|(fontes?|sources?|notas?|notes?|legenda)( \d.*| [-–].*)?|```.*",
+    re.IGNORECASE,
+)
 _FOOTNOTE = re.compile(r"(?<=\S)\s*(\(\d\d?\)|\(\*+\)|\*+|[¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)$")
 _DATE = re.compile(r"(\d{4})-\d\d-\d\d([ T][\d:.]+)?|\d\d?[/.-]\d\d?[/.-](\d{4})")
 
@@ -113,7 +120,11 @@ def words_of(header: str) -> list[str]:
 
 
 def is_total(label: str) -> bool:
-    return re.fullmatch(TOTAL, fold(label)) is not None
+    return _TOTAL.fullmatch(fold(label)) is not None
+
+
+def is_note(text: str) -> bool:
+    return _NOTE.fullmatch(text) is not None
 
 
 def is_unknown(label: str) -> bool:
@@ -125,13 +136,13 @@ def role_of(header: str) -> Role | None:
     words = words_of(header.partition(", em ordem")[0])
     text = " ".join(words)
     for kind, pattern in _ROLES.items():
-        if re.fullmatch(pattern, text) and not any(x.isdigit() and x != "1" for x in words[-1:]):
-            if kind == "age" and NOT_A_COUNT.intersection(words):
+        if re.fullmatch(pattern, text.removesuffix(" codigo")):
+            if kind == "age" and (NOT_A_COUNT.intersection(words) or is_unknown(text)):
                 return None
-            return Role("code of " + kind if text.endswith(" codigo") else kind)
+            return Role("unused" if text.endswith(" codigo") else kind)
     known = set(words) - _FILLER
     if not known or known - _LEVELS.keys() - _PLACE - _CODE - _NAME:
-        return Role("age") if re.fullmatch(r"faixa etaria \d", text) else None
+        return None
     level = max((_LEVELS[word] for word in known if word in _LEVELS), default=None)
     return Role("code" if known & _CODE else "name" if known & _NAME else "place", level)
 

@@ -11,7 +11,7 @@ from typing import Any
 from municipop.errors import InputError, some
 from municipop.tables.reading import limits
 from municipop.tables.reading.grid import Grid, of_rows
-from municipop.tables.reading.municipalities import larger_area
+from municipop.tables.reading.municipalities import abbreviated
 from municipop.tables.reading.words import fold
 from municipop.tables.write import RECORD_SHEET
 
@@ -62,7 +62,7 @@ def _chosen(
             raise InputError(f"{origin} has no sheet {sheet!r}. Use one of {some(names, 40)}.")
         return [wanted]
     tables = [name for name in shown if not _NOTES.fullmatch(fold(name))] or shown
-    own = [name for name in tables if state and larger_area(name) == larger_area(state) is not None]
+    own = [name for name in tables if state and abbreviated(name) == abbreviated(state) is not None]
     return own[:1] or tables
 
 
