@@ -46,7 +46,7 @@ with journal.keep(quiet=True):
 growth = pd.Series(100 * np.log(end / start) / 28, np.concatenate([x.areas.index for x in states]))
 
 # %% tags=["remove-input"]
-assert median.idxmin() == "blend" and end.sum() > start.sum()
+assert median.idxmin() == "blend"
 prose(f"""
 - **Most of the published work can be redone.** We match {(annex <= 1).mean():.1%} of the figures for
   Rio Grande do Norte within 1%, and IBGE's clock to the person. {{ref}}`The ledger <ledger>` has the rest.
@@ -55,7 +55,7 @@ prose(f"""
 - **Past growth persists only in part.** {{ref}}`A method that lets it fade <blend>` shared out each state's
   count with a median error of {median["blend"]:.2f}%, against {median["ibge_estimates"]:.2f}% for the official estimates.
 - **Decline is becoming ordinary.** {{ref}}`We project <brazil>` fewer people in 2050 than in 2022 for
-  {(growth < 0).mean():.0%} of municipalities, though the country will have more.
+  {(growth < 0).mean():.0%} of municipalities, though for most single towns the direction is uncertain.
 """)
 
 # %% [markdown]

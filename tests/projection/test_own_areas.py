@@ -183,3 +183,18 @@ def test_an_input_is_never_overwritten(cli, tmp_path):
     CENSUS.to_csv(census, index=False)
     assert cli("project", "--census", census, *EXAMPLE[2:], "--out", census)[0] == 1
     assert pd.read_csv(census).equals(CENSUS)
+
+
+def test_a_method_of_totals_takes_any_age_groups():
+    census = pd.DataFrame(
+        {
+            "area": ["Hill", "Hill", "Port", "Port"] * 2,
+            "year": [2010] * 4 + [2020] * 4,
+            "age": ["0 to 17", "18 and over"] * 4,
+            "population": [100, 300, 200, 400, 120, 300, 280, 500],
+        }
+    )
+    control = pd.DataFrame({"year": [2010, 2020, 2030], "population": [1000, 1200, 1300]})
+    result = project(census, control, method="aibi", form="paper", years=[2030])
+    # Hill had a tenth of the growth, and gets a tenth of the next 100.
+    assert result["population"].tolist() == [430, 870]

@@ -33,14 +33,19 @@ def gather(
     crosswalk: TableLike | None = None,
     census_dates: Sequence[str | date] | None = None,
     reading: Mapping[str, Any] | None = None,
+    totals_only: bool = False,
 ) -> list[Inputs]:
-    """The inputs of each larger area: one for each state named, or one for the user's areas."""
+    """The inputs of each larger area: one for each state named, or one for the user's areas.
+
+    With ``totals_only`` the sexes and ages in the user's files are not read, so any groups will do.
+    """
     if state is None and (census is None or control is None):
         raise InputError(
             "Say what to project: --state RN, or both --census FILE and --control FILE."
         )
     states = None if state is None else bundled.parse_states(state)
-    own = None if census is None else _read(census, role="census", **(reading or {}))
+    by = "total" if totals_only else None
+    own = None if census is None else _read(census, role="census", **{"by": by, **(reading or {})})
     origin = "The pinned censuses" if own is None else own.attrs.get("origin", "The census")
     years = _census_years(censuses, own, origin, pinned_too=states is not None)
     own_years = set() if own is None else set(own["year"].unique())
@@ -57,15 +62,16 @@ def gather(
     dates = _dates(census_dates, years, brazilian)
     if brazilian and crosswalk is None and years[0] in own_years and years[0] <= 2010 < years[1]:
         journal.warn(
-            f"{origin}: many municipal borders have moved since {years[0]}, and a move would be read "
-            f"as growth. Unless your counts for {years[0]} are on today's borders, give --crosswalk, "
-            "or --state in place of that census."
+            f"{origin}: many municipal borders have moved since {years[0]}, and a move would "
+            f"be read as growth. Unless your counts for {years[0]} are on today's borders, give "
+            "--crosswalk, or --state in place of that census."
         )
     if states is None:
         earlier = align(earlier, later, years, origin)
         # IBGE's workbooks hold every state; the codes say which is meant.
         codes = later.areas.str[:2].unique() if brazilian else []
-        source = _control(control, bundled.STATE_OF_CODE.get(codes[0]) if len(codes) == 1 else None)
+        meant = bundled.STATE_OF_CODE.get(codes[0]) if len(codes) == 1 else None
+        source = _control(control, meant, by)
         return [_inputs(origin, described, years, dates, earlier, later, *source)]
 
     if len(strangers := later.areas[~later.areas.str.fullmatch(r"\d{7}")]):
@@ -91,7 +97,7 @@ def gather(
         source = (
             (to_cube(controls[uf], key="year"), f"IBGE's {revision} revision")
             if control is None
-            else _control(control, uf)
+            else _control(control, uf, by)
         )
         first = align(first, second, years, origin)
         gathered.append(
@@ -111,10 +117,10 @@ def gather(
     return gathered
 
 
-def _read(source: TableLike | Sequence[TableLike] | None, **options: Any) -> pd.DataFrame:
+def _read(source: TableLike | Sequence[TableLike], **options: Any) -> pd.DataFrame:
     from municipop.tables.read import read_table
 
-    return read_table(source, **options)  # type: ignore[arg-type]
+    return read_table(source, **options)
 
 
 def _rows_of(table: pd.DataFrame | None, year: int) -> pd.DataFrame:
@@ -124,8 +130,9 @@ def _rows_of(table: pd.DataFrame | None, year: int) -> pd.DataFrame:
     return rows.drop(columns=[x for x in ("sex", "age") if x in rows and rows[x].isna().all()])
 
 
-def _control(source: TableLike | None, state: str | None) -> tuple[Cube, str]:
-    table = _read(source, role="control", state=state)
+def _control(source: TableLike | None, state: str | None, by: str | None) -> tuple[Cube, str]:
+    assert source is not None
+    table = _read(source, role="control", state=state, by=by)
     return to_cube(table, key="year"), table.attrs.get("origin", "the control")
 
 
@@ -176,7 +183,8 @@ def _dates(
         days = []
     if tuple(day.year for day in days) != years:
         raise InputError(
-            f"--census-dates needs a date in each census year, as {years[0]}-08-01,{years[1]}-08-01."
+            f"--census-dates needs a date in each census year, "
+            f"as {years[0]}-08-01,{years[1]}-08-01."
         )
     first, second = (x.year + (x.month - 1 + (x.day - 1) / x.days_in_month) / 12 for x in days)
     return first, second

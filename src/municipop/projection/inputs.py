@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
@@ -41,11 +42,11 @@ class Inputs:
             return None
         return pd.factorize(self.areas[column], sort=True)[0].astype(np.int64)
 
-    def control_at(self, dates: Floats) -> Floats:
+    def control_at(self, dates: ArrayLike) -> Floats:
         """The control at any dates, as (date, sex, age); held constant beyond its ends."""
-        return between_years(self.control_years + 0.5, self.control, dates)
+        return between_years(np.add(self.control_years, 0.5), self.control, np.asarray(dates))
 
-    def control_totals(self, dates: Floats) -> Floats:
+    def control_totals(self, dates: ArrayLike) -> Floats:
         return self.control_at(dates).sum(axis=(1, 2))
 
     def adjusted_totals(self) -> tuple[Floats, Floats]:

@@ -21,6 +21,7 @@ from municipop.tables.cube import coarsen, to_tidy
 
 # Each is a module of this package with OPTIONS and run(inputs, years, options).
 METHODS = ("blend", "aibi", "projpeq", "duchesne", "gonzaga2014", "cedeplar")
+METHODS_OF_TOTALS = ("aibi", "projpeq")
 DEFAULT_HORIZON = 2050
 LEVELS = ("total", "sex", "age")
 _NO_OPTIONS = Options()
@@ -120,7 +121,13 @@ def project(
     }
     with journal.keep() as said:
         gathered = gather(
-            census, control, state=state, censuses=censuses, revision=revision, **sources
+            census,
+            control,
+            state=state,
+            censuses=censuses,
+            revision=revision,
+            totals_only=method in METHODS_OF_TOTALS and by in (None, "total"),
+            **sources,
         )
         wanted = choose_years(gathered[0], years, intercensal=method == "aibi")
         table = tabulate(gathered, method, wanted, options, by, interval)
@@ -248,7 +255,8 @@ def _at_level(people: Integers, by: str | None, method: str, inputs: Inputs) -> 
     if (by == "sex" and sexes == 1) or (by == "age" and ages == 1):
         in_census = inputs.later.shape[1 if by == "sex" else 2] > 1
         raise InputError(
-            f"--by {by}: {method} gives no {by} from these data. Use --by total or --method duchesne."
+            f"--by {by}: {method} gives no {by} from these data. "
+            "Use --by total or --method duchesne."
             if in_census
             else f"--by {by}: the later census of {inputs.label} has no {by}. Use --by total."
         )

@@ -37,9 +37,9 @@ def complete_crosswalk(crosswalk: pd.DataFrame, later: pd.Series, origin: str) -
     wrong = ~blank & (~(given >= 0) | ((total - 1).abs() > SHARE_TOLERANCE))
     if wrong.any():
         raise InputError(
-            f"{origin}, row {wrong.idxmax()}: the shares of {some(crosswalk['from'][wrong].unique())} "
-            "must all be given, be at least 0 and add up to 1. List the part that an area keeps "
-            "too, or leave all its shares blank."
+            f"{origin}, row {wrong.idxmax()}: the shares of "
+            f"{some(crosswalk['from'][wrong].unique())} must all be given, be at least 0 and add "
+            "up to 1. List the part that an area keeps too, or leave all its shares blank."
         )
     # An area formed from several is credited to each of them in equal parts.
     sources = crosswalk.groupby("to")["from"].transform("size")
