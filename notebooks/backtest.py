@@ -13,7 +13,7 @@
 # The census of 2022 lets us run it on every method in this book and on all of Brazil.
 #
 # A planner wants two things from it: which method to trust, and how wrong that method may be.
-# We include our own method, `blend`, in the scores. {ref}`blend` explains it.
+# We include our own method, `blend`, in the scores. {ref}`The next chapter <blend>` explains it.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -39,7 +39,7 @@ counts[2022] = censuses.census_totals(2022)
 # ## The question
 #
 # The authors' fastest-growing municipality was Parnamirim, beside Natal. Their fastest-shrinking
-# was Severiano Melo, in the dry west of the state. {numref}`fig-backtest-two` shows what the methods
+# was Severiano Melo, in the west of Rio Grande do Norte. {numref}`fig-backtest-two` shows what the methods
 # would have said of each, knowing the censuses of 2000 and 2010, and what the next census found.
 
 # %% tags=["hide-input"]
@@ -62,7 +62,8 @@ fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", nco
 figure(
     fig,
     "fig-backtest-two",
-    "Two municipalities of Rio Grande do Norte, projected from the censuses of 2000 and 2010.",
+    "Two municipalities of Rio Grande do Norte, projected from the censuses of 2000 and 2010. "
+    "The lines start a little above the count, because IBGE's projection of the state does.",
 )
 
 # %% tags=["remove-input"]
@@ -156,7 +157,7 @@ assert recent.index[0] == recent[MEAN].idxmin() == "blend" and recent.index[-1] 
 assert recent.at["aibi", MEDIAN] < recent.loc[["duchesne", "gonzaga2014", "cedeplar"], MEDIAN].min()
 prose(f"""
 {{numref}}`tab-backtest-recent` scores the {recent.at["blend", "cells"]:,.0f} municipalities that were
-not split after 2010. The rows AiBi and ProjPeq are the stable forms of {{ref}}`flat_states`, and
+not split after 2010. The rows AiBi and ProjPeq are {{ref}}`their stable forms <flat_states>`, and
 Duchesne is smoothed over the state. Three things stand out.
 
 **Every method is often wrong.** After twelve years the best still misses by more than 10% in
@@ -366,6 +367,8 @@ table(
 # %% tags=["remove-input"]
 assert (worst["counted"] < worst["base"]).all() and (worst["error"] > 0).all()
 alike = errors["error"].corr(errors["ibge"], method="spearman")
+shrunk = worst[worst["moved"] < -15]
+assert len(shrunk) == 2
 lowest = errors.loc[errors["error"].idxmin()]
 prose(f"""
 The errors come in patches ({{numref}}`fig-backtest-map`), and the methods share them: the rank
@@ -377,7 +380,9 @@ In all ten of the worst cases the census of 2022 found fewer people than that of
 {errors["children_2010"].median():.2f} in the median municipality. By 2022 it had
 {worst["children_2022"].median():.2f}. Many births may have gone unregistered before 2010, or families
 may have been arriving. But it is also what we would see if the count of 2010 was too high, and then
-part of the later fall never took place. These data cannot settle which.
+part of the later fall never took place. These data cannot settle which. For
+{" and ".join(shrunk["name"])} there is a plainer cause as well: new borders took away over
+15% of their people.
 
 The largest miss on the other side is {lowest["name"]} ({lowest["state"]}), which went from
 {lowest["base"]:,.0f} people to {lowest["counted"]:,.0f}. Blend was {-lowest["error"]:.0f}% too low.
@@ -511,8 +516,8 @@ That is a draw: the report did a little worse in the typical place, and better i
 # - The 2013 revision is the oldest that we have. It appeared three years into the recent trial, and
 #   after the whole of the early one, where the projected view is therefore too kind.
 # - The exact test that Gonzaga and colleagues planned needs 1991 by age, which our sources lack.
-# - We score our own implementations. Cedeplar's limits and the stable forms are our choices, and
-#   none of the methods had an analyst to correct it with local knowledge.
+# - We score our own implementations. Cedeplar's limits, Duchesne's guards on sex ratios and the stable
+#   forms are our choices, made with the census of 2022 in hand. And none of the methods had an analyst to correct it with local knowledge.
 #
 # The command `municipop backtest --out scores.csv` writes every score: a row for each trial, method,
 # view and group.
@@ -520,7 +525,7 @@ That is a draw: the report did a little worse in the typical place, and better i
 # %% tags=["hide-input"]
 each = pd.DataFrame({name: compare(RECENT, name)["error"] for name in main}).round(1)
 each = rows["blend"][["name", "state", "counted"]].join(each)
-download(each, "errors_2022.csv", "Each municipality's percentage error in 2022, by method (CSV)")
+download(each, "errors_2022.csv", "Each municipality's percentage error in 2022, by method")
 
 # %% [markdown]
 # ## Exercises
@@ -602,7 +607,7 @@ prose(f"""
 The rank correlation of the signed errors is {signed:.2f}. A surprise in one decade becomes the trend
 that AiBi extends in the next, and part of it does not last. The size of the error does carry over.
 Places missed by more than 20% in 2010 had a median error of {wide[True]:.1f}% in 2022, and the rest
-{wide[False]:.1f}%. The first finding is where {{ref}}`blend` begins.
+{wide[False]:.1f}%. The first finding is where {{ref}}`the next chapter <blend>` begins.
 """)
 
 # %% [markdown]
@@ -613,4 +618,4 @@ Places missed by more than 20% in 2010 had a median error of {wide[True]:.1f}% i
 #
 # The plan for this test closes section 4 of {cite:t}`gonzaga2014`. The case for ProjPeq is in
 # section 2.3 of {cite:t}`eletrobras2007` and of {cite:t}`pessanha2007`, which also say that IBGE's
-# estimates use AiBi. {ref}`sources` lists the data.
+# estimates use AiBi. The data are listed under {ref}`sources`.

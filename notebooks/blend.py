@@ -8,7 +8,7 @@
 # (blend)=
 # # Blend: our method, and how wrong it may be
 #
-# The published methods carry a municipality's past forward almost in full. {ref}`backtest` showed
+# The published methods carry a municipality's past forward almost in full. {ref}`The backtest <backtest>` showed
 # that this can be worse than ignoring the past altogether. The truth lies between, and old censuses
 # can tell us where. This chapter builds the package's default method on that idea, and then puts
 # an interval around it.
@@ -95,7 +95,7 @@ figure(
 # microregion (*microrregião*), a group of about ten neighbours. Growth that the neighbours share is
 # more likely to last.
 #
-# The third is the area's part of the **young women**, aged 20 to 34, over its part of all people:
+# The third is the area's part of the **young women** $Y_i$, aged 20 to 34, over its part of all people:
 #
 # $$
 # z_{3,i} = \ln \frac{Y_i / \sum_j Y_j}{s_i(t_1)} .
@@ -275,7 +275,7 @@ We now have each area's total, and the control gives the state's sexes and ages.
 shape of each pyramid. The same lesson applies: keep a part of each difference, and average unlike
 forecasts.
 
-1. Run Duchesne's method, smoothed over the state ({{ref}}`bayes`), with damped factors $K^\\kappa$ and a
+1. Run Duchesne's method, {{ref}}`smoothed over the state <bayes>`, with damped factors $K^\\kappa$ and a
    damped fertility index $F^\\psi$. Call the pyramid that results $P^{{\\text{{cohort}}}}$.
 2. Let each area keep its share of every sex and age. Call that pyramid $P^{{\\text{{still}}}}$. It suits
    a university town, whose students do not grow old there.
@@ -298,12 +298,15 @@ index of 2010, regressed on that of 2000, gives $\\psi = {old["fertility"]:.2f}$
 # ## The examination
 #
 # We fixed all of the above, and the intervals below, and then scored the method on 2022. **We scored one
-# variant there, and changed nothing afterwards.**
+# variant there, and changed nothing in it afterwards.**
 #
 # We were not wholly blind. Before designing `blend` we knew the 2022 scores of the published methods, of
 # constant share and of IBGE's estimates. We also knew that a plain mean of three methods (AiBi, smoothed
 # Duchesne and a damped trend) had scored 5.8% and 8.2%. Counting that mean, two candidates for the default have
 # met the 2022 census. That knowledge pointed us towards damping and averaging, though it set no constant.
+# Blend's ages also inherit Duchesne's {ref}`two guards on sex ratios <cedeplar>`. Their thresholds are round
+# numbers, chosen so that projections from both 2010 and 2022 look plausible, and never by a score. They do
+# not touch the totals.
 #
 # A test runs the 2010-based projection with no later census, revision, estimate, birth or death at hand.
 # It does use three later publications: the 2013 revision, as the control; the Human Development Atlas, for
@@ -340,7 +343,7 @@ second narrowly. By sex and age the median was {cohorts["blend"]:.2f}%, against
 The lead is modest. Blend has the lower mean in {(by_state > 0).sum()} of the {len(by_state)} states. If
 we redraw the states at random, 95% of the draws put its lead in the mean between {mean_low:.1f} and
 {mean_high:.1f} points. Its lead in the median lies between −{-median_low:.1f} and {median_high:.1f}, and
-so could be chance. {{ref}}`backtest` shows where it loses: in larger municipalities, when errors are
+so could be chance. {{ref}}`The backtest <backtest>` shows where it loses: in larger municipalities, when errors are
 weighted by people, and on the median when the state's own error is left in.
 
 Once the examination is over, there is no reason to waste its data. A projection from 2022 or later uses
@@ -452,7 +455,8 @@ $q$ from the recent trial ({{numref}}`fig-blend-interval`), and each method's $p
 22 years. For blend that is {powers[1]:.2f}.
 
 Blend's 80% intervals, made blind, held **{covered.iloc[0]:.1f}%** of the counts of 2022
-({{numref}}`tab-blend-coverage`). Made from 2000, and stretched to 22 years, they held {covered.iloc[2]:.0f}%.
+({{numref}}`tab-blend-coverage`). Made from 2000, and stretched to 22 years, they held {covered.iloc[2]:.0f}%,
+though the first ten of those years had been used to make them.
 Those of Duchesne's method were too wide at twelve years, having been learnt on a trial without ages.
 
 The intervals leave out four things.
@@ -472,8 +476,8 @@ Do not add intervals up. The ends for a sum of ages or of areas are not the sums
 # ## Where it breaks
 #
 # Blend is cautious by design. It will be too low for a suburb that booms for thirty years, and too high
-# for a town whose mine has closed. It knows nothing of dams, roads or housing schemes; for those, use a
-# scenario in {ref}`projpeq`.
+# for a town whose mine has closed. It knows nothing of dams, roads or housing schemes; for those, use
+# {ref}`ProjPeq with a scenario <projpeq>`.
 #
 # Its weights describe Brazilian municipalities over about a decade. They may not suit city blocks, where
 # building land sets the limit, or censuses much closer together. And an area that is empty at the later

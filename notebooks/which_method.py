@@ -19,7 +19,7 @@
 # |---|---|---|
 # | The best guess, for totals or by sex and age | `blend` | It had the lowest median and mean error in sharing out the states' counts of 2022 |
 # | To project your own areas from two counts of totals | `blend` | It needs nothing else; a `region` column helps |
-# | A method close to IBGE's, or one to redo in a spreadsheet | `aibi` | It is one line, nearly as good on totals, and better in large places |
+# | A method close to IBGE's, or one to redo in a spreadsheet | `aibi` | It is simple, nearly as good on totals, and better in large places |
 # | Years between two censuses | `aibi` | It is the only one that interpolates |
 # | The effect of a dam, a road or a fall in births | `projpeq` with `--scenario` | It is the only one that takes a scenario |
 # | Children from births that you supply | `duchesne` with `--births` | It follows each area's own cohorts and births |
@@ -75,7 +75,7 @@ large = {name: score(x, "size")[MEDIAN].iloc[-1] for name, x in scored.items()}
 assert by_people["aibi"] < by_people["blend"] and large["aibi"] < large["blend"]
 regions = score(compare(RECENT, "blend"), "region")[MEDIAN]
 prose(f"""
-{{numref}}`fig-which-method-scores` sums up {{ref}}`backtest`. The best and the worst of the six methods are
+{{numref}}`fig-which-method-scores` sums up {{ref}}`the backtest <backtest>`. The best and the worst of the six methods are
 only {np.ptp(methods):.1f} points apart on totals, and the best still misses by {methods.min():.1f}%. Allowing
 for error matters more than choosing a method. Blend's lead is small, and it comes from the small
 municipalities. With each error weighted by people, blend scored {by_people["blend"]:.1f}%, AiBi
@@ -107,7 +107,7 @@ prose(f"""
 {{numref}}`tab-which-method-margins` takes the state's projection as right, so add your doubts about that.
 Allow more in the North and the Centre-West: the median error in the North was
 {regions["North"] / regions["Southeast"]:.1f} times that in the Southeast. No horizon beyond {TESTED_YEARS} years
-has been tested, and no areas but Brazil's municipalities. {{ref}}`blend-intervals` gives the details.
+has been tested, and no areas but Brazil's municipalities. {{ref}}`The section on intervals <blend-intervals>` gives the details.
 
 ## Before you publish
 
