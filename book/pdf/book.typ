@@ -58,16 +58,17 @@
     block(below: 8mm, text(23pt, weight: "semibold")[Contents])
     show outline.entry.where(level: 1): part => block(above: 1.5em, below: 0.8em, sticky: true, link(part.element.location(), text(tracking: 0.06em, smallcaps(part.body()))))
     set outline.entry(fill: text(faint.darken(20%), repeat([.], gap: 0.4em)))
+    show <number>: label => box(width: 1em, align(right, label))
     outline(title: none, depth: 2, indent: 0pt)
   }
   body
 }
 
 #let anchor = metadata(none)
-#let number(label) = text(muted, weight: "regular", label) + h(0.5em)
+#let number(label) = [#box(text(muted, weight: "regular", label))<number>#h(0.5em)]
 
 // Nobody can click on paper.
-#let on-page(place) = context [ (p.~#counter(page).at(place).first())]
+#let page-of(place) = context [p.~#counter(page).at(place).first()]
 
 #let compact(body) = {
   set text(size: 10pt)
@@ -104,16 +105,21 @@
   block(width: size.width, align(center, fitted))
 })
 
-// A figure stays where the notebook drew it, beside the code and the words that go with it.
-#let illustration(body, legend) = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
-  block(width: 100%, below: 0.7em, body)
-  legend
-})
+// A figure stays where the notebook drew it. A tall one would leave a gap, so it sinks to the foot
+// of the first page with room, but never past the next figure.
+#let illustration(body, legend) = context {
+  let whole = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
+    block(width: 100%, below: 0.7em, body)
+    legend
+  })
+  place.flush()
+  if measure(whole, width: 156mm).height > 115mm { place(bottom, float: true, whole) } else { whole }
+}
 
 // Columns share the width as a browser's do. `narrowest` holds each column's longest words: when
 // even they do not fit, the type shrinks, so that no cell can print over its neighbour.
-#let tabular(legend: none, aligns: (), narrowest: (), head: (), rows: ()) = block(
-  width: 100%, above: 1.4em, below: 1.5em, breakable: rows.len() > 14,
+#let tabular(legend: none, aligns: (), narrowest: (), head: (), rows: (), long: false) = block(
+  width: 100%, above: 1.4em, below: 1.5em, breakable: long,
   layout(size => {
     let (type-size, gap, count) = (9pt, 4.5pt, aligns.len())
     let width(cell) = measure(text(type-size, number-width: "tabular", cell)).width + 2 * gap + 0.5pt
@@ -133,6 +139,7 @@
     set text(size: type-size * shrink, number-width: "tabular", hyphenate: false)
     set par(justify: false, leading: 0.45em, spacing: 0.6em)
     set table.cell(breakable: false)
+    show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
     let wordy = body.sum() > size.width
     align(center, table(
       columns: widths,

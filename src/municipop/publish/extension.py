@@ -70,6 +70,12 @@ def _page_context(app: Sphinx, page: str, template: str, context: dict, doctree:
     context["header_buttons"] = buttons
 
 
+def _mark_language(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
+    """A page's front matter may name its ``language``, for screen readers and hyphenation."""
+    if language := (context.get("meta") or {}).get("language"):
+        context["body"] = context["body"].replace("<section", f'<section lang="{language}"', 1)
+
+
 def _invitation(notebook: str, student_copy: str, pip: str | None) -> str:
     on_colab = f" On Colab, first run <code>{html.escape(pip)}</code>." if pip else ""
     return (
@@ -115,5 +121,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-updated", _number_state_pages, priority=900)
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)
+    app.connect("html-page-context", _mark_language)
     app.connect("build-finished", _write_labels)
     return {"parallel_read_safe": True}

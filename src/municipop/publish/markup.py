@@ -78,7 +78,12 @@ class Writer:
             return escape(node) if type(node) is NavigableString else ""
         if node.name == "figure":  # its anchor travels with it
             return self._figure(node)
-        return self._anchor(node.get("id")) + self._element(node)
+        written = self._anchor(node.get("id")) + self._element(node)
+        if language := node.get("lang"):
+            return (
+                f"#text(lang: {string(str(language).partition('-')[0])}, region: none)[{written}]"
+            )
+        return written
 
     def _anchor(self, name: object) -> str:
         label = self.anchors.get((self.page, str(name)))
@@ -134,8 +139,11 @@ class Writer:
         label = self.anchors.get(target(self.page, tag))
         if not (label and address):
             return words
-        elsewhere = not address.startswith("#") and tag.find(class_=["std-ref", "doc"])
-        return f"#link(<{label}>)[{words}]" + (f"#on-page(<{label}>);" if elsewhere else "")
+        linked, page = f"#link(<{label}>)[{words}]", f"#page-of(<{label}>);"
+        if address.startswith("#") or not tag.find(class_=["std-ref", "doc"]):
+            return linked
+        in_brackets = str(tag.next_sibling).startswith(")")
+        return f"{linked}, {page}" if in_brackets else f"{linked} ({page})"
 
     def _maths(self, tag: Tag) -> str:
         displayed = tag.name == "div"
@@ -221,9 +229,10 @@ class Writer:
 
         narrowest = array(map(self._narrowest, columns))
         legend = self._caption(tag.find("caption"))
+        long = len(rows) > 14 or len(tag.text) > 1000  # and so may run over two pages
         return (
             f"\n\n#tabular(aligns: {array(aligns)}, narrowest: {narrowest}, legend: {legend}, "
-            f"head: {cells(head)}, rows: {cells(rows)})\n\n"
+            f"head: {cells(head)}, rows: {cells(rows)}, long: {str(long).lower()})\n\n"
         )
 
     def _narrowest(self, column: Iterable[Tag | None]) -> str:
