@@ -161,6 +161,13 @@ def test_every_shape_gives_the_same_census(read, shape):
     assert f"2 municipalities, sex and ages to 60+; {n(None, 2010):,} people in 2010" in said
 
 
+def test_one_year_alone_in_its_header_row(read):
+    header = [["Município", "Ano x Sexo"], ["", 2022], ["", "Homens", "Mulheres"]]
+    counts, said = read(TITLE + header + [["Natal (RN)", 4, 5]])
+    assert counts == {("2408102", 2022, "male"): 4, ("2408102", 2022, "female"): 5}
+    assert "title" not in said
+
+
 def test_an_open_document_spreadsheet(read, saved):
     assert read(saved(sidra_workbook(), "census.ods"))[0] == TRUTH
 

@@ -32,7 +32,9 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
     codes.update(found.fillna(municipal.replace(newer)))
     names.update(names[municipal.index].map(_bare_name))
     places.loc[codes.index, "area"] = codes
-    places.loc[codes.index, "name"] = names.mask(names == "", codes.map(register.names())).fillna("")
+    places.loc[codes.index, "name"] = names.mask(names == "", codes.map(register.names())).fillna(
+        ""
+    )
     nowhere = municipal.str.fullmatch(r"\d\d(0000|9999)\d?")
     places.loc[municipal.index[nowhere], "kind"] = UNKNOWN
     for index, label in labels.drop(coded.index).items():

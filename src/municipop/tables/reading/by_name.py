@@ -61,7 +61,9 @@ def identify_by_name(
     # A state's name is a municipality's only where the register has one so named.
     homes = found["state"] if given else found["larger"].fillna("")
     namesake = [bool(x and register.named(y, x)) for x, y in zip(homes, found["name"], strict=True)]
-    is_larger = found["larger"].notna() & (pd.Series(headings, rows.index) | ~pd.Series(namesake, rows.index))
+    is_larger = found["larger"].notna() & (
+        pd.Series(headings, rows.index) | ~pd.Series(namesake, rows.index)
+    )
     small = found[~is_larger]
     if not given:
         names = sorted(set(small["name"]))
@@ -126,7 +128,9 @@ def _under_states(labels: list[str]) -> tuple[list[str], list[bool]]:
             heading = fold(label) in below if current else repeats[fold(label)] > usual
             heading &= repeats[fold(label)] > usual
         elif state and current and register.named(label, current) and fold(label) not in below:
-            heading = bool(register.named(following, state)) and not register.named(following, current)
+            heading = bool(register.named(following, state)) and not register.named(
+                following, current
+            )
         if heading:
             current, below = state, set()
         else:

@@ -7,7 +7,7 @@ from municipop.errors import InputError, some
 from municipop.tables.reading import municipalities, words
 from municipop.tables.reading.ages import BARE, span_of
 from municipop.tables.reading.grid import Column
-from municipop.tables.reading.headers import CARRIED, Heading, Meaning
+from municipop.tables.reading.headers import CARRIED, RATIOS, Heading, Meaning
 from municipop.tables.reading.layout import NoTable
 from municipop.tables.reading.words import MUNICIPALITY, REGION, STATE, Role, fold, words_of
 
@@ -30,7 +30,11 @@ def is_numeric(column: Column) -> bool:
 
 
 def _may_be_area(heading: Heading) -> bool:
-    return heading.role is None or heading.role.kind in ("place", "text") or heading.role == Role("name", MUNICIPALITY)
+    return (
+        heading.role is None
+        or heading.role.kind in ("place", "text")
+        or heading.role == Role("name", MUNICIPALITY)
+    )
 
 
 def _may_be_labels(heading: Heading, column: Column) -> bool:
@@ -50,7 +54,9 @@ def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
             named = any(not is_numeric(cells[x.place]) for x in headings if _may_be_area(x))
             if decimals and named and is_numeric(column):
                 heading.role = None  # an area in square kilometres
-        elif heading.role is None and _may_be_labels(heading, column) and (texts := _entries(column)):
+        elif (
+            heading.role is None and _may_be_labels(heading, column) and (texts := _entries(column))
+        ):
             taken = {x.role.kind for x in headings if x.role}
             spans = [span_of(text) for text in texts]
             if _mostly([x[:7] in municipalities.codes() and len(x) > 6 for x in texts]):
@@ -167,7 +173,7 @@ def count_columns(
             f"{origin}: no column is headed as a count of people (found {listed or 'no rows'}). "
             "Name it with --column population=HEADER, or head it population."
         )
-    return sorted(picked, key=lambda x: x.place)
+    return sorted(picked, key=lambda x: (x.meaning.measure in RATIOS, x.place))
 
 
 def _is_derived(heading: Heading, labels: dict[str, Heading]) -> bool:

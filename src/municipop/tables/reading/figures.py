@@ -20,12 +20,13 @@ from municipop.tables.reading.headers import (
     CARRIED,
     MEASURES,
     NAMEABLE,
+    RATIOS,
     Heading,
     Named,
     read_header,
 )
 from municipop.tables.reading.kinds import AREA
-from municipop.tables.reading.layout import Block, NoTable
+from municipop.tables.reading.layout import Block, NoTable, refuse_extra_cells
 from municipop.tables.reading.places import read_places
 from municipop.tables.reading.words import BOTH, MUNICIPALITY, fold
 
@@ -91,6 +92,7 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
     def where(position: int) -> str:
         return f"{origin}, row {grid.number(body.row(position))}"
 
+    refuse_extra_cells(grid, block.header, body.rows)
     _keep_totals(body)
     measures = _variables(body, origin)
     part = _parts(body, context.part)
@@ -101,7 +103,11 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
     def cell(column: int, position: int) -> str:
         return f"{where(position)}, column {counts[column]}"
 
-    numbers = numerals.read_numbers(grid, columns, cell, decimal)
+    people = sum(x.meaning.measure not in RATIOS for x in counts)  # these come first
+    numbers = numerals.read_numbers(grid, columns[:people], cell, decimal)
+    numbers += numerals.read_numbers(
+        grid, columns[people:], lambda x, y: cell(people + x, y), decimal, counts=False
+    )
     rows = {kind: _axis(kind, body, labels, where) for kind in _CURES if kind in body.labels}
     across = not body.labels.keys() & set(IDENTITY) and choice.areas_across(counts)
     places, positions = _places(body, labels, counts if across else [], context, where)

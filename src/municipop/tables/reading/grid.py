@@ -74,6 +74,7 @@ class Grid:
     header: list[list[str]] = field(default_factory=list)  # where the format keeps it apart
     sheet: str = ""  # its name, if the workbook has several
     separator: str = ""
+    ragged: bool = False  # text whose rows may differ in length
 
     def __len__(self) -> int:
         return len(self.columns[0].codes) if self.columns else 0

@@ -12,6 +12,7 @@ from municipop.tables.reading.words import Role, fold, role_of, words_of
 
 # Further columns of our own results, which are passed on as they are.
 CARRIED = ("low", "high", "household_size", "coverage", "connections")
+RATIOS = ("household_size", "coverage")
 # What --column can name.
 NAMEABLE = {
     "area": Role("chosen"),
@@ -114,7 +115,8 @@ def read_header(header: list[list[str]], named: Named) -> list[Heading]:
     if {x.age for x in meanings} <= {None, UNKNOWN} and any(x.sex is not None for x in meanings):
         for heading in (x for x in headings if x.meaning.age and x.meaning.sex is None):
             heading.meaning = replace(heading.meaning, age=None, sex=words.UNKNOWN_SEX)
-    for heading, age in zip(headings, without_overlap([x.meaning.age for x in headings]), strict=True
+    for heading, age in zip(
+        headings, without_overlap([x.meaning.age for x in headings]), strict=True
     ):
         heading.meaning = replace(heading.meaning, age=age)
     return headings

@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median_high
+from typing import NamedTuple
 
 import numpy as np
 
 from municipop.errors import InputError
 from municipop.tables.reading import municipalities
-from municipop.tables.reading.grid import FIGURE, Grid
+from municipop.tables.reading.grid import FIGURE, Grid, Rows
 from municipop.tables.reading.headers import meaning_of
 from municipop.tables.reading.words import is_note, role_of, year_of
 
@@ -19,6 +21,13 @@ _MOST_DETAIL_ROWS = 12  # lines such as "Rows,80" above the header
 
 class NoTable(InputError):
     """There are no counts here. Another sheet, or a table further down, may have them."""
+
+
+class Extent(NamedTuple):
+    """The first and last columns of the rows that hold numbers."""
+
+    left: int
+    right: int
 
 
 @dataclass
@@ -38,8 +47,9 @@ def find_blocks(grid: Grid) -> list[Block]:
         figures |= column.figure[column.codes]
     if not figures.any():
         raise NoTable(f"{grid.origin} has no row of numbers. Check that the export is complete.")
-    sample = np.flatnonzero(figures[:2000])[:50]
-    extent = np.median([max(_filled(grid.row(row))) for row in sample]) if len(sample) else 0
+    sample = np.flatnonzero(figures[: figures.argmax() + 2000])[:50]
+    reach = [_filled(grid.row(row)) for row in sample]
+    extent = Extent(min(x[0] for x in reach), median_high(x[-1] for x in reach))
     blocks = [_block_from(grid, 0, extent)]
     for row in _later_headers(blocks[0], figures):
         if row > blocks[-1].start and figures[row:].any():
@@ -59,66 +69,65 @@ def _filled(cells: list[str]) -> list[int]:
     return [place for place, cell in enumerate(cells) if cell]
 
 
-def _block_from(grid: Grid, top: int, extent: float) -> Block:
-    captions: list[str] = []
-    header: list[list[str]] = []
-    after_gap, first_figures, details = False, None, 0
-
-    def demote() -> None:
-        captions.extend(" ".join(filter(None, cells)) for cells in header)
-        header.clear()
-
+def _block_from(grid: Grid, top: int, extent: Extent) -> Block:
+    """The first table from row ``top`` on."""
+    above: list[list[str]] = []
+    stray: list[int] = []
     for row in range(top, min(len(grid), top + _MOST_TITLE_ROWS)):
         cells = grid.row(row)
-        filled = _filled(cells)
-        if not filled:
-            after_gap = True
-            continue
-        complete = _says_what_is_counted(header)
-        if _is_header(cells, header if complete else []):
-            if after_gap or (len(header) == 1 and _is_title(header[0], cells, extent)):
-                demote()
-            header.append(cells)
-        elif complete or len(header) > 1 or (header and not _is_title(header[0], cells, extent)):
-            if complete or filled[-1] >= extent:
+        titles, header = _split(above, extent)
+        # Until a row reaches the labels at the left, the header cannot be whole.
+        whole = _says_what_is_counted(header) and any(x[extent.left] for x in (*header, cells))
+        if any(cells) and not _is_header(cells, header if whole else []):
+            wide = _filled(cells)[-1] >= extent.right
+            if header and (wide or max(_filled(x)[-1] for x in header) >= extent.right):
+                captions = [(": " if len(x) == 2 else " ").join(x) for x in titles if x]
                 return Block(grid, _after_notes(captions), header, row, len(grid))
-            header.append(cells)
-        else:
-            demote()
-            captions.append(" ".join(filter(None, cells)))
-            if filled[-1] >= extent and len(filled) > 1:
-                first_figures, details = first_figures or grid.number(row), details + 1
-                if details > _MOST_DETAIL_ROWS:
-                    break
-        after_gap = False
-    if first_figures is None:
+            stray += [grid.number(row)] * wide
+            if len(stray) > _MOST_DETAIL_ROWS:
+                break
+            cells = [": ".join(x.rstrip(":") for x in cells if x)] + [""] * (len(cells) - 1)
+        above.append(cells)
+    if not stray:
         raise NoTable(
             f"{grid.origin}: found no header with rows of numbers under it. Put the names of the "
             "columns in one row, and the counts below."
         )
     raise NoTable(
-        f"{grid.origin}, row {first_figures}: the numbers start with no header above them, so "
-        "their sex, age and year are unknown. Export the table again with its header, or add a "
-        "row that names the columns (such as area, year, sex, age, population)."
+        f"{grid.origin}, row {stray[0]}: the numbers start with no header above them, so their "
+        "sex, age and year are unknown. Export the table again with its header, or add a row that "
+        "names the columns (such as area, year, sex, age, population)."
     )
+
+
+def _split(rows: list[list[str]], extent: Extent) -> tuple[list[list[str]], list[list[str]]]:
+    """Rows above a table, as the filled cells of its titles and the rows of its header."""
+    end = len(rows)
+    while end and not any(rows[end - 1]):
+        end -= 1
+    start = end
+    while start and any(rows[start - 1]):
+        if _is_title(rows[start - 1], rows[start] if start < end else None, extent):
+            break
+        start -= 1
+    return [[x.rstrip(":") for x in cells if x] for cells in rows[:start]], rows[start:end]
+
+
+def _is_title(cells: list[str], below: list[str] | None, extent: Extent) -> bool:
+    """Text at the left, perhaps cut up at its commas, as opposed to a label over columns."""
+    filled = _filled(cells)
+    first = cells[filled[0]]
+    if first.endswith(":") or re.match(r"(Tabela|Table) \d|Vari[aá]vel - ", first):
+        return True
+    if below is None:
+        return len(filled) == 1 and filled[0] < extent.right
+    if len(filled) == 1:
+        return filled[0] <= extent.left and not (role_of(first) and not below[filled[0]])
+    return filled[-1] < extent.right and not filled[0] and below[0] not in ("", first)
 
 
 def _says_what_is_counted(header: list[list[str]]) -> bool:
-    if len(header) == 1 and len(_filled(header[0])) == 1:  # a title, or a label over others
-        return False
     return any(meaning_of(cell).plain for cells in header for cell in cells if cell)
-
-
-def _is_title(cells: list[str], below: list[str], extent: float) -> bool:
-    """A line of text at the left, perhaps cut up at its commas, and not the table's own."""
-    filled, under = _filled(cells), _filled(below)
-    if len(filled) == 1:
-        return filled[0] <= under[0] and (filled[0] < extent or len(under) > 1)
-    first = cells[filled[0]]
-    keyed = first.endswith(":") or re.match(r"(Tabela|Table) \d|Vari[aá]vel - ", first)
-    return bool(keyed) or (
-        filled[-1] < min(extent, under[-1]) and not role_of(first) and not filled[0]
-    )
 
 
 def _is_header(cells: list[str], above: list[list[str]]) -> bool:
@@ -127,15 +136,30 @@ def _is_header(cells: list[str], above: list[list[str]]) -> bool:
     if figures and not _are_labels(figures):
         return False
     if not above:
-        return not (figures and any(map(municipalities.codes().get, cells[:1])))
+        return not (figures and cells[0] in municipalities.codes() and len(figures) < len(cells))
     stub = min(_filled(row)[0] for row in above)
-    column = [row[stub] for row in above]
-    if not any(cells[: stub + 1]):  # under merged cells
-        return True
+    if not any(cells[: stub + 1]) or any(cells[stub] == row[stub] for row in above):
+        return True  # under merged cells
     units = not figures and all(x[0] + x[-1] in ("()", "[]") for x in cells if x)
+    roles = [cell for cell in cells if cell and role_of(cell)]
     roles_above = any(role_of(x) for row in above for x in row[: stub + 1])
-    renamed = any(map(role_of, cells[: stub + 1])) and not roles_above
-    return cells[stub] in column or units or renamed
+    narrower = max(_filled(row)[-1] for row in above) < _filled(cells)[-1]
+    whole = _says_what_is_counted([cells]) and (not figures or narrower or not roles_above)
+    return units or (
+        bool(roles) and whole and (roles[0] in cells[: stub + 1] or narrower or len(roles) > 1)
+    )
+
+
+def refuse_extra_cells(grid: Grid, header: list[list[str]], rows: Rows) -> None:
+    """A comma in a number or a name, without quotation marks, pushes cells off the table."""
+    width = max(_filled(cells)[-1] for cells in header) + 1
+    for column in grid.columns[width:] if grid.ragged else ():
+        if (extra := column.figure[column.codes[rows]]).any():
+            row = np.arange(len(grid))[rows][extra.argmax()]
+            raise InputError(
+                f"{grid.origin}, row {grid.number(row)}: there are more cells than the header "
+                f"has. Put quotation marks round any number or name that holds a {grid.separator!r}."
+            )
 
 
 def _are_labels(figures: list[str]) -> bool:
@@ -155,9 +179,7 @@ def _are_labels(figures: list[str]) -> bool:
 def _after_notes(captions: list[str]) -> list[str]:
     """The source line of one table comes before the title of the next."""
     titles = [place for place, text in enumerate(captions) if re.match(r"Tabela \d", text)]
-    return (
-        captions[titles[-1] :] if titles else [x for x in captions if not is_note(x)]
-    )
+    return captions[titles[-1] :] if titles else [x for x in captions if not is_note(x)]
 
 
 def _later_headers(first: Block, figures: np.ndarray) -> list[int]:

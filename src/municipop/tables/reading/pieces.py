@@ -16,6 +16,7 @@ from municipop.tables.reading.opening import Opened
 def read_pieces(opened: Opened, named: Named, decimal: str | None, state: str) -> list[Piece]:
     """A sheet or a table without counts is passed over, as long as another has some."""
     pieces, failures = [], []
+    decimal = decimal or ("point" if opened.record and opened.grids[0].separator == "," else None)
     for grid in opened.grids:
         try:
             blocks = find_blocks(grid)

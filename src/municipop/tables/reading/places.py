@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from municipop import journal
 from municipop.errors import InputError
 from municipop.tables.reading import municipalities as register
 from municipop.tables.reading import words
@@ -75,8 +76,10 @@ def _identify(
     )
     if not brazilian:
         _tell_namesakes_apart(places)
-    elif all(register.larger_area(x) is not None for x in places["region"].unique() if x):
-        places["region"] = ""  # Norte or Sul is no group for smoothing: mesoregions serve better
+    elif {len(register.larger_area(x) or "") for x in places["region"].unique() if x} == {1}:
+        origin = where(0).rpartition(", row")[0]
+        journal.note(f"{origin}: the major regions are too wide for smoothing, and are not used.")
+        places["region"] = ""
     totals = places["kind"] == TOTAL
     places["parent"] = places["state"] + "\t" + places["parent"]
     places.loc[places["name"] == "", "name"] = places["area"]

@@ -43,7 +43,8 @@ def _one(places: pd.DataFrame, state: str | None, code: str | None, origin: str)
         wanted = larger & (places["area"] == code)
         if not wanted.any() and len(places) < 20_000:
             wanted = (kinds == AREA) & (
-                places["area"].isin([state, state.upper(), code or state]) | (names.map(fold) == fold(state))
+                places["area"].isin([state, state.upper(), code or state])
+                | (names.map(fold) == fold(state))
             )
         if wanted.sum() == 1:
             return places[wanted]

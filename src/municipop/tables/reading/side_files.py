@@ -12,6 +12,7 @@ from municipop.errors import InputError, some
 from municipop.tables.reading import numerals, words
 from municipop.tables.reading.grid import Column, Grid
 from municipop.tables.reading.kinds import AREA, UNKNOWN
+from municipop.tables.reading.layout import refuse_extra_cells
 from municipop.tables.reading.opening import Source, open_source
 from municipop.tables.reading.places import read_places
 from municipop.tables.reading.words import fold, role_of
@@ -50,6 +51,7 @@ def read_columns(
     assert table is not None
     grid, start, places = table
     rows = _rows(grid, start)
+    refuse_extra_cells(grid, grid.header or [grid.row(start - 1)], rows)
     columns = {key: grid.columns[place].take(rows) for key, place in places.items()}
 
     def where(position: int) -> str:

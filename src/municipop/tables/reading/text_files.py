@@ -37,7 +37,8 @@ def read_text(path: Path, encoding: str | None) -> Grid:
             sample = file.read(1 << 18).lstrip("\ufeff")
         _refuse_other_formats(sample, path.name)
         separator = _separator(sample)
-        columns = _regular(path, encoding, separator, sample) or _ragged(path, encoding, separator)
+        regular = _regular(path, encoding, separator, sample)
+        columns = regular or _ragged(path, encoding, separator)
     except UnicodeError:
         raise InputError(
             f"{path.name} is not in the encoding {encoding}. Name the right one with --encoding, "
@@ -46,7 +47,7 @@ def read_text(path: Path, encoding: str | None) -> Grid:
     for column in columns:
         if column.texts.str.startswith("'").any():
             column.texts = restored(column.texts)
-    return Grid(path.name, columns, separator=separator)
+    return Grid(path.name, columns, separator=separator, ragged=not regular)
 
 
 def _checked(encoding: str) -> str:

@@ -32,7 +32,7 @@ NEUTRAL = _set(
     "private yr mil thousands milhares unidades"
 )
 NOT_A_COUNT = _set(
-    "% percentual percent percentage pct proporcao share taxa rate razao ratio densidade density "
+    "% percentual percent percentage pct proporcao share taxa taxas rate rates razao ratio densidade density "
     "media mean average mediana median indice index variacao change crescimento growth km "
     "coeficiente per size diferenca difference distribuicao participacao"
 )
@@ -92,7 +92,7 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"(?<=\S)\s*(\(\d\d?\)|\(\*+\)|\*+|[¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)$")
-_DATE = re.compile(r"(\d{4})-\d\d-\d\d([ T][\d:.]+)?|\d\d?[/.-]\d\d?[/.-](\d{4})")
+_DATE = re.compile(r"(\d{4})-\d\d-\d\d([ T][\d:.]+)?|\d\d?[/.-]\d\d?[/.-](\d{4})|\(em \d\d/\d\d\)")
 
 
 class Role(NamedTuple):
@@ -115,7 +115,7 @@ def without_footnote(text: str) -> str:
 
 def words_of(header: str) -> list[str]:
     """Also splits ``PopTotal``, and makes a year of a date."""
-    text = _DATE.sub(lambda date: date[1] or date[3], without_footnote(header))
+    text = _DATE.sub(lambda date: date[1] or date[3] or "", without_footnote(header))
     return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)\.0+$", " ", text)).split()
 
 
