@@ -297,16 +297,15 @@ index of 2010, regressed on that of 2000, gives $\\psi = {old["fertility"]:.2f}$
 # %% [markdown]
 # ## The examination
 #
-# We fixed all of the above, and the intervals below, and then scored the method on 2022. **We scored one
-# variant there, and changed nothing in it afterwards.**
+# We fixed all of the above, and the intervals below, and then scored the method on 2022. **We scored two
+# variants there. They have the same totals, and no score led to a change.** The first inherited Duchesne's
+# {ref}`guards on the sex ratio <cedeplar>`. Those had been set with the pyramids of 2022 in view, so we took
+# them out of any run from 2010 or earlier and scored again. The figures by age are those of this second variant.
 #
 # We were not wholly blind. Before designing `blend` we knew the 2022 scores of the published methods, of
 # constant share and of IBGE's estimates. We also knew that a plain mean of three methods (AiBi, smoothed
-# Duchesne and a damped trend) had scored 5.8% and 8.2%. Counting that mean, two candidates for the default have
+# Duchesne and a damped trend) had scored 5.8% and 8.2%. Counting that mean, three candidates for the default have
 # met the 2022 census. That knowledge pointed us towards damping and averaging, though it set no constant.
-# Blend's ages also inherit Duchesne's {ref}`two guards on sex ratios <cedeplar>`. Their thresholds are round
-# numbers, chosen so that projections from both 2010 and 2022 look plausible, and never by a score. They do
-# not touch the totals.
 #
 # A test runs the 2010-based projection with no later census, revision, estimate, birth or death at hand.
 # It does use three later publications: the 2013 revision, as the control; the Human Development Atlas, for

@@ -18,7 +18,7 @@ from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.household_counts import read_counts
 from municipop.projection.households import tabulate_households
 from municipop.projection.inputs import Inputs
-from municipop.projection.intervals import bounds
+from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import TableLike
 from municipop.projection.record import record
 from municipop.tables.cube import AGE_WIDTH, to_tidy
@@ -80,10 +80,10 @@ class Outlook:
 
     @cached_property
     def interval(self) -> tuple[Integers, Integers]:
-        totals = self.totals[..., None, None].astype(float)
+        totals = self.totals[..., None, None]
         with journal.keep(quiet=True) as self.said["interval"]:
-            low, high = bounds(self.inputs, METHOD, self.years, totals, INTERVAL)
-        return np.floor(low[..., 0, 0]).astype(np.int64), np.ceil(high[..., 0, 0]).astype(np.int64)
+            low, high = whole_bounds(self.inputs, METHOD, self.years, totals, INTERVAL)
+        return low[..., 0, 0], high[..., 0, 0]
 
     @cached_property
     def areas(self) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from municipop.methods.closure import close
 from municipop.methods.duchesne import STEP
 from municipop.projection.aibi import region_column
 from municipop.projection.cohort import FEWEST_AGE_GROUPS, Settings, project_ages
-from municipop.projection.constants import blend_constants, vintage_for
+from municipop.projection.constants import VINTAGES, blend_constants, vintage_for
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
 from municipop.tables.cube import coarsen
@@ -54,6 +54,8 @@ def by_cohorts(inputs: Inputs, years: Integers, constants: pd.Series) -> Floats:
     settings = Settings(
         revise=lambda factors, _: factors ** constants["cohort"],
         fertility_power=constants["fertility"],
+        # The guards' thresholds were set with 2022 in view, so a blind run must do without.
+        hold_surplus=inputs.census_years[1] > VINTAGES[0],
     )
     return project_ages(inputs, years, settings)
 

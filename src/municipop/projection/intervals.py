@@ -44,6 +44,14 @@ def bounds(
     return low, high
 
 
+def whole_bounds(
+    inputs: Inputs, method: str, years: Integers, people: Integers, level: int
+) -> tuple[Integers, Integers]:
+    """:func:`bounds`, rounded outward to whole people."""
+    low, high = bounds(inputs, method, years, people.astype(float), level)
+    return np.floor(low, out=low).astype(np.int64), np.ceil(high, out=high).astype(np.int64)
+
+
 def _say_what_is_left_out(inputs: Inputs, vintage: int, horizon: float, tiny: bool) -> None:
     journal.note(
         f"The intervals come from past errors in Brazil's municipalities, up to {vintage}. They "

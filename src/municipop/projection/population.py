@@ -15,6 +15,7 @@ from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.closure import close, whole_people
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.inputs import Inputs
+from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import Options, TableLike
 from municipop.projection.record import record
 from municipop.tables.cube import coarsen, to_tidy
@@ -230,17 +231,7 @@ def tabulate(
     """Project each larger area and lay all of them out in one tidy table."""
     parts: dict[str, list[Integers]] = {}
     for inputs in gathered:
-        people = in_whole_people(inputs, years, run(inputs, method, years, options))
-        columns = {"population": _at_level(people, by, method, inputs)}
-        if interval is not None:
-            from municipop.projection.intervals import bounds
-
-            low, high = bounds(inputs, method, years, columns["population"].astype(float), interval)
-            columns |= {
-                "low": np.floor(low).astype(np.int64),
-                "high": np.ceil(high).astype(np.int64),
-            }
-        for name, values in columns.items():
+        for name, values in _columns(inputs, method, years, options, by, interval).items():
             parts.setdefault(name, []).append(values.swapaxes(0, 1))
     sexes, ages = (min(x.shape[axis] for x in parts["population"]) for axis in (2, 3))
     whole = {
@@ -248,6 +239,22 @@ def tabulate(
         for name in [*parts]
     }
     return to_tidy(pd.concat([inputs.areas["name"] for inputs in gathered]), years, **whole)
+
+
+def _columns(
+    inputs: Inputs,
+    method: str,
+    years: Integers,
+    options: Options,
+    by: str | None,
+    interval: int | None,
+) -> dict[str, Integers]:
+    people = in_whole_people(inputs, years, run(inputs, method, years, options))
+    people = _at_level(people, by, method, inputs)
+    if interval is None:
+        return {"population": people}
+    low, high = whole_bounds(inputs, method, years, people, interval)
+    return {"population": people, "low": low, "high": high}
 
 
 def _at_level(people: Integers, by: str | None, method: str, inputs: Inputs) -> Integers:
