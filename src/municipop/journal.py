@@ -34,6 +34,20 @@ def keep(quiet: bool = False) -> Iterator[Journal]:
         _open.reset(token)
 
 
+@contextmanager
+def abridged() -> Iterator[None]:
+    """Of notes that begin alike after a state's name, pass on the first and count the others."""
+    with keep(quiet=True) as said:
+        yield
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for message in said.notes:
+        alike.setdefault(tuple(message.split(": ", 1)[-1].split()[:4]), []).append(message)
+    for first, *others in alike.values():
+        note(f"{first} Likewise in {len(others)} more of the states." if others else first)
+    for message in said.warnings:
+        warn(message)
+
+
 def note(message: str) -> None:
     """Say what was understood or done."""
     _say(logging.INFO, message)

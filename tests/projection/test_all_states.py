@@ -57,3 +57,10 @@ def test_a_made_up_later_census_may_count_boa_esperanca_do_norte(caplog):
     assert len(result) == 142
     assert result["population"].sum() == revisions.revision_totals(2024).at[2035, "MT"]
     assert "5101837 is new in 2030" in caplog.text
+
+
+def test_a_note_that_many_states_share_is_said_once(cli, tmp_path):
+    options = ("--method", "cedeplar", "--years", 2030, "--out", tmp_path / "result.csv")
+    _, _, said = cli("project", "--state", "RO,AM,PA", *options)
+    assert said.count("growth is pulled in") == 1
+    assert "Likewise in 2 more of the states" in said

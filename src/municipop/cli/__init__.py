@@ -27,7 +27,8 @@ for command in (
     tables.convert,
     tables.download,
 ):
-    app.command()(command)
+    # Left to itself, the list of commands would cut each summary short.
+    app.command(short_help=str(command.__doc__).splitlines()[0])(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,6 +1,7 @@
 """From censuses and a control to a tidy projection in whole people."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from datetime import date
 from importlib import import_module
 from pathlib import Path
@@ -230,9 +231,10 @@ def tabulate(
 ) -> pd.DataFrame:
     """Project each larger area and lay all of them out in one tidy table."""
     parts: dict[str, list[Integers]] = {}
-    for inputs in gathered:
-        for name, values in _columns(inputs, method, years, options, by, interval).items():
-            parts.setdefault(name, []).append(values.swapaxes(0, 1))
+    with journal.abridged() if len(gathered) > 1 else nullcontext():
+        for inputs in gathered:
+            for name, values in _columns(inputs, method, years, options, by, interval).items():
+                parts.setdefault(name, []).append(values.swapaxes(0, 1))
     sexes, ages = (min(x.shape[axis] for x in parts["population"]) for axis in (2, 3))
     whole = {
         name: np.concatenate([coarsen(x, sexes, ages) for x in parts.pop(name)])
