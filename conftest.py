@@ -24,6 +24,8 @@ def _needs_sources(item):
     if notebook := getattr(item.parent, "nb", None):
         # The state template runs without them, but its stored outputs were made with them.
         return notebook.metadata.get("needs_sources") or item.path.stem == "state"
+    if isinstance(item, pytest.DoctestItem):
+        return item.name.startswith(("municipop.brazil.censuses", "municipop.brazil.revisions"))
     return item.get_closest_marker("sources")
 
 
