@@ -25,17 +25,35 @@ def test_any_mixture_of_subtotals_counts_everyone_once(tmp_path_factory, people,
     months, years = people[:12], [sum(people[:12]), *people[12:]]
     rows = [("Menos de 1 mês", months[0]), *((f"{x} meses", months[x]) for x in range(1, 12))]
     rows += [(f"{x} anos", years[x]) for x in range(1, 90)] + [("90 anos ou mais", years[90])]
-    subtotals = [("Menos de 1 ano", years[0]), ("Total", sum(years)), ("60 anos ou mais", sum(years[60:]))]
-    subtotals += [(f"{x} a {y} anos", sum(years[x : y + 1])) for x, y in [(0, 4), (1, 4), (6, 14), (15, 17), (15, 64), (70, 74), (80, 89)]]
+    subtotals = [
+        ("Menos de 1 ano", years[0]),
+        ("Total", sum(years)),
+        ("60 anos ou mais", sum(years[60:])),
+    ]
+    subtotals += [
+        (f"{x} a {y} anos", sum(years[x : y + 1]))
+        for x, y in [(0, 4), (1, 4), (6, 14), (15, 17), (15, 64), (70, 74), (80, 89)]
+    ]
     random = np.random.default_rng(seed)
     rows += [row for row in subtotals if random.random() < 0.5]
     frame = pd.DataFrame(rows, columns=["Idade", "2010"]).sample(frac=1, random_state=seed)
-    assert read_table(frame)["population"].tolist() == [sum(years[x : x + 5]) for x in range(0, 95, 5)]
+    assert read_table(frame)["population"].tolist() == [
+        sum(years[x : x + 5]) for x in range(0, 95, 5)
+    ]
 
 
 @pytest.mark.parametrize(
     ("group", "last"),
-    [("{}-{}", "80+"), ("{} to {} years", "80 years and over"), ("De {} a {} anos", "De 80 anos e mais"), ("Y{}-{}", "Y_GE80"), ("{:02}–{:02}", "≥ 80"), ("{0}", "80"), ("{0}.0", "80.0"), ("[{0},{2})", "80+")],
+    [
+        ("{}-{}", "80+"),
+        ("{} to {} years", "80 years and over"),
+        ("De {} a {} anos", "De 80 anos e mais"),
+        ("Y{}-{}", "Y_GE80"),
+        ("{:02}–{:02}", "≥ 80"),
+        ("{0}", "80"),
+        ("{0}.0", "80.0"),
+        ("[{0},{2})", "80+"),
+    ],
 )
 def test_ways_to_write_age_groups(read, group, last):
     rows = [(group.format(x, x + 4, x + 5), x) for x in range(0, 80, 5)] + [(last, 80)]
@@ -54,7 +72,11 @@ def test_ten_year_groups_of_the_old_join_the_open_group(read):
 
 
 def test_each_census_has_its_own_open_group(read):
-    rows = [f"A;{x};9;9" for x, _ in GROUPS[:-1]] + ["A;80 anos ou mais;5;...", "A;80 a 84 anos;...;4", "A;85 anos ou mais;...;2"]
+    rows = [f"A;{x};9;9" for x, _ in GROUPS[:-1]] + [
+        "A;80 anos ou mais;5;...",
+        "A;80 a 84 anos;...;4",
+        "A;85 anos ou mais;...;2",
+    ]
     counts, _ = read("\n".join(["area;idade;1991;2000", *rows]))
     assert [counts.get(("A", y, x)) for y in (1991, 2000) for x in (80, 85)] == [5, None, 4, 2]
 
@@ -85,7 +107,10 @@ def test_ten_year_groups_serve_only_for_totals(read):
         ([*GROUPS[:4], *GROUPS[5:]], "nothing covers 20-24"),
         ([*GROUPS, ("Total", 2000)], "row 2: .*hold 1,700 of its total of 2,000"),
         ([GROUPS[0], ("05/set", 1), *GROUPS[2:]], "row 3: '05/set' is not an age"),
-        ([*GROUPS, ("5 a 9 anos", 101)], "row 19: A, 2010, age 5-9 is given twice, as 101 here and as 100 in export.csv, row 3"),
+        (
+            [*GROUPS, ("5 a 9 anos", 101)],
+            "row 19: A, 2010, age 5-9 is given twice, as 101 here and as 100 in export.csv, row 3",
+        ),
         ([GROUPS[0], ("5 a 9 anos", "X"), *GROUPS[2:]], r"row 3: .*withheld \(X\)"),
         ([GROUPS[0], ("5 a 9 anos", "..."), *GROUPS[2:]], "nothing covers 5-9"),
         ([GROUPS[0], ("5 a 9 anos", ""), *GROUPS[2:]], "row 3: .*blank"),
@@ -142,7 +167,9 @@ def test_ways_to_write_numbers(read, written, meant):
 
 def test_a_doubtful_mark_is_asked_about(read):
     content = "area,2010\nA,1.234\nB,2.345\n"
-    with pytest.raises(InputError, match="row 2.*'1.234' may hold decimals or thousands.*--decimal"):
+    with pytest.raises(
+        InputError, match="row 2.*'1.234' may hold decimals or thousands.*--decimal"
+    ):
         read(content)
     assert by_age(read(content, decimal="comma")) == [1234, 2345]
     assert by_age(read(content, decimal="point")) == [1.234, 2.345]

@@ -21,13 +21,17 @@ def test_codes_that_break_the_check_digit_are_looked_up(read):
 @pytest.mark.parametrize(
     "content",
     [
-        "UF;COD. UF;COD. MUNIC;NOME DO MUNICÍPIO;2010\nRN;24;01701;Bom Jesus;5\nPI;22;1903;Bom Jesus;6\n",
+        "UF;COD. UF;COD. MUNIC;NOME DO MUNICÍPIO;2010\nRN;24;01701;Bom Jesus;5\n"
+        "PI;22;1903;Bom Jesus;6\n",
         "Município;2010\nBom Jesus (RN);5\nBOM JESUS - PI;6\n",
         "Estado;Cidade;2010\nRio Grande do Norte;Bom Jesus;5\nPiaui;Bom Jesus;6\n",
-        "Local;2010\nBrasil;11\nNordeste;11\nRio Grande do Norte;5\nBom Jesus;5\nPiauí;6\nBom Jesus;6\n",
+        "Local;2010\nBrasil;11\nNordeste;11\nRio Grande do Norte;5\nBom Jesus;5\nPiauí;6\n"
+        "Bom Jesus;6\n",
         "Município;2010\nRio Grande do Norte;\nBom Jesus;5\nPiauí;\nBom Jesus;6\n",
-        "Município;2010\n24 Rio Grande do Norte;5\n240170 Bom Jesus;5\n220190 Bom Jesus;6\nTotal;11\n",
-        "Cód.;Local;2010\n1;Brasil;11\n2;Nordeste;11\n24;Rio Grande do Norte;5\n2401701;Bom Jesus;5\n2201903;Bom Jesus;6\n",
+        "Município;2010\n24 Rio Grande do Norte;5\n240170 Bom Jesus;5\n220190 Bom Jesus;6\n"
+        "Total;11\n",
+        "Cód.;Local;2010\n1;Brasil;11\n2;Nordeste;11\n24;Rio Grande do Norte;5\n"
+        "2401701;Bom Jesus;5\n2201903;Bom Jesus;6\n",
     ],
 )
 def test_namesakes_are_told_apart_by_their_state(read, content):
@@ -37,7 +41,9 @@ def test_namesakes_are_told_apart_by_their_state(read, content):
 
 
 def test_a_name_of_several_municipalities_is_refused(read):
-    with pytest.raises(InputError, match=r"row 3: Bom Jesus is the name of \d municipalities.*\(UF\)"):
+    with pytest.raises(
+        InputError, match=r"row 3: Bom Jesus is the name of \d municipalities.*\(UF\)"
+    ):
         read("Município,2010\nManaus,9\nBom Jesus,5\nCuritiba,8\n")
 
 
@@ -46,9 +52,17 @@ def test_bare_names_of_one_state(read):
 
 
 def test_municipalities_that_bear_a_states_name(read):
-    rows = "São Paulo,30\nSantos,10\nSão Paulo,20\nRio Grande do Norte,9\nEspírito Santo,2\nNatal,4\nParaná,3\nParaná,7\nCuritiba,7\n"
+    rows = "São Paulo,30\nSantos,10\nSão Paulo,20\nRio Grande do Norte,9\n"
+    rows += "Espírito Santo,2\nNatal,4\nParaná,3\nParaná,7\nCuritiba,7\n"
     result = read(f"Local,2010\n{rows}")
-    assert of_2010(result) == {"3548500": 10, "3550308": 20, "2403509": 2, "2408102": 4, "2408607": 3, "4106902": 7}
+    assert of_2010(result) == {
+        "3548500": 10,
+        "3550308": 20,
+        "2403509": 2,
+        "2408102": 4,
+        "2408607": 3,
+        "4106902": 7,
+    }
     assert "Warning" not in result[1]
 
 
@@ -58,7 +72,10 @@ def test_a_capital_among_its_neighbours_is_not_its_state(read):
 
 
 def test_other_spellings_are_matched_and_said(read):
-    result = read("Município,2010\nMoji Mirim (SP),1\nEmbu (SP),2\nSanta Barbara do Oeste (SP),3\nSantos (SP),4\n")
+    result = read(
+        "Município,2010\nMoji Mirim (SP),1\nEmbu (SP),2\nSanta Barbara do Oeste (SP),3\n"
+        "Santos (SP),4\n"
+    )
     assert of_2010(result) == {"3530805": 1, "3515004": 2, "3545803": 3, "3548500": 4}
     assert "Warning: export.csv: read Moji Mirim (SP) as Mogi Mirim" in result[1]
 
@@ -70,9 +87,12 @@ def test_a_municipality_newer_than_the_register_is_kept(read):
 
 
 def test_unknown_municipality_is_no_area_but_counts_towards_the_total(read):
-    result = read("Município;2010\n240810 Natal;50\n240200 Caicó;20\n240000 Município ignorado - RN;7\nTotal;77\n")
+    result = read(
+        "Município;2010\n240810 Natal;50\n240200 Caicó;20\n240000 Município ignorado - RN;7\n"
+        "Total;77\n"
+    )
     assert of_2010(result) == {"2408102": 50, "2402006": 20}
-    assert "7 people of unknown municipality" in result[1]
+    assert "7 people whose area is unknown" in result[1]
     assert "differs" not in result[1]
 
 
@@ -84,29 +104,52 @@ def test_a_dash_for_a_whole_municipality_means_that_it_did_not_exist(read):
 
 
 def test_districts_under_their_municipality(read):
-    result = read("Cód.,Município e Distrito,2010\n2402006,Caicó (RN),9\n240200605,Caicó,7\n240200610,Laginhas,2\n")
+    result = read(
+        "Cód.,Município e Distrito,2010\n2402006,Caicó (RN),9\n240200605,Caicó,7\n"
+        "240200610,Laginhas,2\n"
+    )
     assert of_2010(result) == {"240200605": 7, "240200610": 2}
     assert "Warning" not in result[1]
 
 
 def test_mesoregions_are_checks(read):
-    result = read("Cód.,Local,2010\n2404,Leste Potiguar (RN),90\n2408102,Natal (RN),50\n2403251,Parnamirim (RN),30\n")
+    result = read(
+        "Cód.,Local,2010\n2404,Leste Potiguar (RN),90\n2408102,Natal (RN),50\n"
+        "2403251,Parnamirim (RN),30\n"
+    )
     assert of_2010(result) == {"2408102": 50, "2403251": 30}
-    assert "row 2: Leste Potiguar (RN), 2010 is 90 and differs from the sum of its areas, 80" in result[1]
+    assert (
+        "row 2: Leste Potiguar (RN), 2010 is 90 and differs from the sum of its areas, 80"
+        in result[1]
+    )
 
 
 @pytest.mark.parametrize(
     "labels",
-    [["Norte", "Sul", "Centro"], ["007", "7", "07"], ["NA", "None", "-"], ["Santarém", "Lagoa", "Faro"], ["=1+1", "<b>", "#x"], ["東京", "Київ", "Côte"], ["1.1", "1.10", "1.2"], ["Brasil", "Acre", "Fonte Nova"], ["Fonte Grande", "Notas Altas", "Todos os Santos"]],
+    [
+        ["Norte", "Sul", "Centro"],
+        ["007", "7", "07"],
+        ["NA", "None", "-"],
+        ["Santarém", "Lagoa", "Faro"],
+        ["=1+1", "<b>", "#x"],
+        ["東京", "Київ", "Côte"],
+        ["1.1", "1.10", "1.2"],
+        ["Brasil", "Acre", "Fonte Nova"],
+        ["Fonte Grande", "Notas Altas", "Todos os Santos"],
+    ],
     ids=lambda x: x[0],
 )
 def test_any_label_will_do_for_ones_own_areas(read, labels):
     rows = "".join(f"{label},2010,{n}\n" for n, label in enumerate(labels, start=4))
-    assert of_2010(read(f"area,year,population\n{rows}")) == dict(zip(labels, [4, 5, 6], strict=True))
+    assert of_2010(read(f"area,year,population\n{rows}")) == dict(
+        zip(labels, [4, 5, 6], strict=True)
+    )
 
 
 def test_an_area_in_square_kilometres_is_no_label(read):
-    assert of_2010(read("Bairro;Área;População 2010;Densidade\nSé;2,1;500;238\nBrás;3,5;700;200\n")) == {"Sé": 500, "Brás": 700}
+    assert of_2010(
+        read("Bairro;Área;População 2010;Densidade\nSé;2,1;500;238\nBrás;3,5;700;200\n")
+    ) == {"Sé": 500, "Brás": 700}
 
 
 def test_a_row_number_is_no_code(read):
@@ -136,8 +179,18 @@ def test_totals_are_never_counted_twice(read, rows):
     assert "differs" not in result[1]
 
 
+@pytest.mark.parametrize("label", ["Total", "North", ""])
+def test_a_regions_own_row(read, label):
+    result = read(f"region,area,2010\nNorth,{label},11\nNorth,A,5\nNorth,B,6\nSouth,C,7\n")
+    assert of_2010(result) == {"A": 5, "B": 6, "C": 7}
+    assert "differs" not in result[1]
+
+
 def test_a_total_that_its_areas_fall_short_of(read):
-    assert "Warning: export.csv, row 4: Total, 2010 is 20 and differs" in read("ward,2010\nA,5\nB,6\nTotal,20\n")[1]
+    assert (
+        "Warning: export.csv, row 4: Total, 2010 is 20 and differs"
+        in read("ward,2010\nA,5\nB,6\nTotal,20\n")[1]
+    )
 
 
 def test_codes_rounded_by_a_spreadsheet_are_refused(read):

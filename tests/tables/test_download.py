@@ -19,25 +19,52 @@ KINDS = {
     287: ("Idade", {0: "Total", 1: "1 ano", 2: "Menos de 1 ano", **AGES}),
     1: ("Situação do domicílio", {0: "Total", 1: "Urbana", 2: "Rural"}),
 }
-TOWNS = {"24": {"2408102": "Natal - RN", "2402006": "Caicó - RN"}, "53": {"5300108": "Brasília - DF"}}
+TOWNS = {
+    "24": {"2408102": "Natal - RN", "2402006": "Caicó - RN"},
+    "53": {"5300108": "Brasília - DF"},
+}
 
 
 def reply_to(path):
     table = int(path.split("/")[1])
-    kinds, name = ({}, "Domicílios particulares permanentes ocupados") if table == 4712 else (KINDS, "População residente")
+    kinds, name = (
+        ({}, "Domicílios particulares permanentes ocupados")
+        if table == 4712
+        else (KINDS, "População residente")
+    )
     if path.endswith("metadados"):
         return {
             "periodicidade": {"inicio": 2000, "fim": 2030},
-            "variaveis": [{"id": 1, "nome": f"{name} - percentual do total geral"}, {"id": 93, "nome": name}],
-            "classificacoes": [{"id": key, "nome": title, "categorias": [{"id": x, "nome": y} for x, y in names.items()]} for key, (title, names) in kinds.items()],
+            "variaveis": [
+                {"id": 1, "nome": f"{name} - percentual do total geral"},
+                {"id": 93, "nome": name},
+            ],
+            "classificacoes": [
+                {
+                    "id": key,
+                    "nome": title,
+                    "categorias": [{"id": x, "nome": y} for x, y in names.items()],
+                }
+                for key, (title, names) in kinds.items()
+            ],
         }
-    year, state = re.search(r"periodos/(\d+)/variaveis/93\?localidades=N6\[N3\[(\d\d)]]", path).groups()
+    year, state = re.search(
+        r"periodos/(\d+)/variaveis/93\?localidades=N6\[N3\[(\d\d)]]", path
+    ).groups()
     asked = re.findall(r"(\d+)\[([\d,]+)]", path.partition("classificacao=")[2])
     results = []
-    for cell in itertools.product(*([(int(key), int(x)) for x in ids.split(",")] for key, ids in asked)):
+    for cell in itertools.product(
+        *([(int(key), int(x)) for x in ids.split(",")] for key, ids in asked)
+    ):
         count = {0: "180", 200: "-"}.get(dict(cell).get(287), "10")
-        labels = [{"id": str(key), "nome": KINDS[key][0], "categoria": {str(x): KINDS[key][1][x]}} for key, x in cell]
-        series = [{"localidade": {"id": x, "nome": y}, "serie": {year: count}} for x, y in TOWNS[state].items()]
+        labels = [
+            {"id": str(key), "nome": KINDS[key][0], "categoria": {str(x): KINDS[key][1][x]}}
+            for key, x in cell
+        ]
+        series = [
+            {"localidade": {"id": x, "nome": y}, "serie": {year: count}}
+            for x, y in TOWNS[state].items()
+        ]
         results.append({"classificacoes": labels, "series": series})
     return [{"id": "93", "resultados": results}]
 
@@ -89,9 +116,15 @@ def download(cli, server, tmp_path):
 
 def test_a_census_one_state_a_request(download, server):
     table, said = download(state="RN,DF")
-    assert [x.split("&")[0] for x in server.requests[1:]] == [f"/1552/periodos/2010/variaveis/93?localidades=N6[N3[{x}]]" for x in (24, 53)]
+    assert [x.split("&")[0] for x in server.requests[1:]] == [
+        f"/1552/periodos/2010/variaveis/93?localidades=N6[N3[{x}]]" for x in (24, 53)
+    ]
     assert server.requests[1].endswith(f"2[92956,92957]|287[0,{','.join(map(str, AGES))}]|1[0]")
-    assert table.groupby("name")["population"].sum().to_dict() == {"Brasília": 360, "Caicó": 360, "Natal": 360}
+    assert table.groupby("name")["population"].sum().to_dict() == {
+        "Brasília": 360,
+        "Caicó": 360,
+        "Natal": 360,
+    }
     assert set(table.query("age == 80")["population"]) == {20}
     assert "Warning" not in said
 
@@ -131,7 +164,9 @@ def test_passing_trouble_is_tried_again(download, server):
         ((200, '{"message": 1}'), 1, "unknown form"),
     ],
 )
-def test_lasting_trouble_ends_in_one_message(download, server, monkeypatch, fault, tries, complaint):
+def test_lasting_trouble_ends_in_one_message(
+    download, server, monkeypatch, fault, tries, complaint
+):
     if fault == "stall":
         monkeypatch.setattr(api, "TIMEOUT_SECONDS", (5, 0.5))
     server.faults += [fault] * 5

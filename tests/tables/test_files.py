@@ -14,7 +14,9 @@ PLAIN = "area,year,population\nSão João,2010,12\nConceição,2010,34\n"
 TRUTH = {("São João", 2010): 12, ("Conceição", 2010): 34}
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252", "cp850", "mac_roman"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252", "cp850", "mac_roman"]
+)
 def test_usual_encodings(read, saved, encoding):
     assert read(saved(PLAIN, encoding=encoding))[0] == TRUTH
 
@@ -58,7 +60,14 @@ def test_the_content_tells_the_format(read, saved):
 
 
 def test_a_frame_with_an_index_and_pivoted_columns():
-    tidy = pd.DataFrame({"area": list("AABB"), "year": 2010, "sex": ["male", "female"] * 2, "population": [1, 2, 3, 4]})
+    tidy = pd.DataFrame(
+        {
+            "area": list("AABB"),
+            "year": 2010,
+            "sex": ["male", "female"] * 2,
+            "population": [1, 2, 3, 4],
+        }
+    )
     wide = tidy.pivot(index="area", columns=["year", "sex"], values="population")
     assert read_table(wide)["population"].tolist() == [1, 2, 3, 4]
 
@@ -78,7 +87,10 @@ def test_a_frame_with_an_index_and_pivoted_columns():
         (b"area,year,population\nA,2010,n/a\nB,2010,6\n", "row 2.*blank"),
         (b"area,population,year\nA,5,2010\nB,,2010\nC,7,2010\n", "row 3.*blank"),
         (b"area,year,population\nA,2010,5\nB,201,6\n", "row 3: '201' is not a year"),
-        (b"area,year,population\nA,2010,500\nB,2010,1,234\nC,2010,700\n", "row 3.*more cells than the header"),
+        (
+            b"area,year,population\nA,2010,500\nB,2010,1,234\nC,2010,700\n",
+            "row 3.*more cells than the header",
+        ),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )
@@ -109,9 +121,14 @@ def test_one_far_cell_is_refused_before_it_fills_memory(saved, tmp_path):
         sheet.write("XFD1048576", 1)
     with pytest.raises(InputError, match="17,179,869,184 cells"):
         read_table(tmp_path / "far.xlsx")
-    with zipfile.ZipFile(saved([["area", 2010]], "small.ods")) as small, zipfile.ZipFile(tmp_path / "far.ods", "w") as far:
+    with (
+        zipfile.ZipFile(saved([["area", 2010]], "small.ods")) as small,
+        zipfile.ZipFile(tmp_path / "far.ods", "w") as far,
+    ):
         for name in small.namelist():
-            content = small.read(name).replace(b"<table:table-row", b'<table:table-row table:number-rows-repeated="90000000"')
+            content = small.read(name).replace(
+                b"<table:table-row", b'<table:table-row table:number-rows-repeated="90000000"'
+            )
             far.writestr(name, content)
     with pytest.raises(InputError, match="180,000,000 cells"):
         read_table(tmp_path / "far.ods")

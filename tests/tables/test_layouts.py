@@ -12,14 +12,28 @@ AGES = {x: f"{x} a {x + 4} anos" for x in range(0, 60, 5)} | {60: "60 anos ou ma
 YEARS = (2010, 2022)
 KEYS = list(itertools.product(TOWNS, YEARS, SEXES, AGES))
 TRUTH = {key: 1013 + 37 * number for number, key in enumerate(KEYS)}
-TITLE = [["Tabela 9999 - População residente, por sexo e idade"], ["Variável - População residente (Pessoas)"]]
-NOTES = [["Fonte: IBGE - Censo Demográfico"], [], ["Notas"], ["1 - Dados de 2010, 2022."], ["Legenda"],
-         ["Símbolo", "Significado"], ["-", "Zero.\nEx: nenhum, ou 0"], ["0", "Arredondado"], ["X", "Inibido"]]  # fmt: skip
+TITLE = [
+    ["Tabela 9999 - População residente, por sexo e idade"],
+    ["Variável - População residente (Pessoas)"],
+]
+NOTES = [
+    ["Fonte: IBGE - Censo Demográfico"],
+    [],
+    ["Notas"],
+    ["1 - Dados de 2010, 2022."],
+    ["Legenda"],
+    ["Símbolo", "Significado"],
+    ["-", "Zero.\nEx: nenhum, ou 0"],
+    ["0", "Arredondado"],
+    ["X", "Inibido"],
+]
 
 
 def n(*wanted):
     """The people in the cells that match; None matches anything."""
-    return sum(y for x, y in TRUTH.items() if all(w in (None, k) for w, k in zip(wanted, x, strict=False)))
+    return sum(
+        y for x, y in TRUTH.items() if all(w in (None, k) for w, k in zip(wanted, x, strict=False))
+    )
 
 
 def text(rows, separator=";"):
@@ -30,7 +44,11 @@ def merged(rows, columns):
     """Blank the labels that repeat the row above, as merged cells do."""
     result = []
     for above, row in zip([[None] * columns, *rows], rows, strict=False):
-        same = len(list(itertools.takewhile(lambda x: x[0] == x[1], zip(above[:columns], row, strict=False))))
+        same = len(
+            list(
+                itertools.takewhile(lambda x: x[0] == x[1], zip(above[:columns], row, strict=False))
+            )
+        )
         result.append([""] * same + row[same:])
     return result
 
@@ -43,8 +61,16 @@ def sidra_ages_down():
     columns = [(y, s, label) for y in YEARS for s, label in with_total(SEXES)]
     places = [("24", "Rio Grande do Norte", None), *((x, f"{y} (RN)", x) for x, y in TOWNS.items())]
     stub = ["Cód.", "Unidade da Federação e Município", "Idade"]
-    header = [[*stub, "Ano x Sexo"], [*stub, *(x[0] for x in columns)], [*stub, *(x[2] for x in columns)]]
-    body = [[c, name, label, *(n(area, y, s, a) for y, s, _ in columns)] for c, name, area in places for a, label in with_total(AGES)]
+    header = [
+        [*stub, "Ano x Sexo"],
+        [*stub, *(x[0] for x in columns)],
+        [*stub, *(x[2] for x in columns)],
+    ]
+    body = [
+        [c, name, label, *(n(area, y, s, a) for y, s, _ in columns)]
+        for c, name, area in places
+        for a, label in with_total(AGES)
+    ]
     return header, body
 
 
@@ -71,16 +97,27 @@ def sidra_everything_across():
 def sidra_with_units_and_percentages():
     stub = ["Município", "Ano", "Sexo", "Idade"]
     names = ["População residente", "", "População residente - percentual do total geral", ""]
-    body = [[f"{TOWNS[x]} (RN)", y, SEXES[s], AGES[a], people, "Pessoas", "1,25", "%"] for (x, y, s, a), people in TRUTH.items()]
+    body = [
+        [f"{TOWNS[x]} (RN)", y, SEXES[s], AGES[a], people, "Pessoas", "1,25", "%"]
+        for (x, y, s, a), people in TRUTH.items()
+    ]
     return text(TITLE[:1] + [[*stub, "Variável"], [*stub, *names]] + body + NOTES)
 
 
 def sidra_one_table_under_another():
     rows = []
     for variable, year, sex in itertools.product(("(Pessoas)", "- percentual (%)"), YEARS, SEXES):
-        rows += [TITLE[0], [f"Variável - População residente {variable}"], [f"Ano - {year}"], [f"Sexo - {SEXES[sex]}"]]
+        rows += [
+            TITLE[0],
+            [f"Variável - População residente {variable}"],
+            [f"Ano - {year}"],
+            [f"Sexo - {SEXES[sex]}"],
+        ]
         rows += [["Cód.", "Município", "Idade"], ["Cód.", "Município", *AGES.values()]]
-        rows += [[x, name, *(n(x, year, sex, a) if "P" in variable else "3,5" for a in AGES)] for x, name in TOWNS.items()]
+        rows += [
+            [x, name, *(n(x, year, sex, a) if "P" in variable else "3,5" for a in AGES)]
+            for x, name in TOWNS.items()
+        ]
         rows += [NOTES[0], []]
     return text(rows + NOTES[2:])
 
@@ -88,7 +125,10 @@ def sidra_one_table_under_another():
 def sidra_areas_across():
     stub = ["Ano", "Sexo", "Idade"]
     rows = [[*stub, "Município"], [*stub, *(f"{name} (RN)" for name in TOWNS.values())]]
-    rows += [[y, SEXES[s], AGES[a], *(n(x, y, s, a) for x in TOWNS)] for y, s, a in itertools.product(YEARS, SEXES, AGES)]
+    rows += [
+        [y, SEXES[s], AGES[a], *(n(x, y, s, a) for x in TOWNS)]
+        for y, s, a in itertools.product(YEARS, SEXES, AGES)
+    ]
     return text(TITLE + rows + NOTES)
 
 
@@ -101,10 +141,53 @@ def sidra_by_situation(categories):
 
 
 def sidra_api():
-    rows = [["NC", "NN", "MN", "V", "D1C", "D1N", "D2C", "D2N", "D3C", "D3N", "D4C", "D4N", "D5C", "D5N"]]
+    rows = [
+        [
+            "NC",
+            "NN",
+            "MN",
+            "V",
+            "D1C",
+            "D1N",
+            "D2C",
+            "D2N",
+            "D3C",
+            "D3N",
+            "D4C",
+            "D4N",
+            "D5C",
+            "D5N",
+        ]
+    ]
     kinds = ("Município", "Variável", "Ano", "Sexo", "Idade")
-    rows += [["Nível Territorial (Código)", "Nível Territorial", "Unidade de Medida", "Valor", *(x for k in kinds for x in (f"{k} (Código)", k))]]
-    rows += [[6, "Município", "Pessoas", people, x, f"{TOWNS[x]} - RN", 93, "População residente", y, y, 4 + (s == "female"), SEXES[s], 93070 + a, AGES[a]] for (x, y, s, a), people in TRUTH.items()]
+    rows += [
+        [
+            "Nível Territorial (Código)",
+            "Nível Territorial",
+            "Unidade de Medida",
+            "Valor",
+            *(x for k in kinds for x in (f"{k} (Código)", k)),
+        ]
+    ]
+    rows += [
+        [
+            6,
+            "Município",
+            "Pessoas",
+            people,
+            x,
+            f"{TOWNS[x]} - RN",
+            93,
+            "População residente",
+            y,
+            y,
+            4 + (s == "female"),
+            SEXES[s],
+            93070 + a,
+            AGES[a],
+        ]
+        for (x, y, s, a), people in TRUTH.items()
+    ]
     return text(rows, ",")
 
 
@@ -112,26 +195,41 @@ def datasus_records():
     rows = ["MUNIC_RES,ANO,SEXO,SITUACAO,FXETARIA,POPULACAO"]
     for (x, y, s, a), people in TRUTH.items():
         age = f"{a:02}{a + 4 if a < 60 else 99:02}"
-        rows += [f"{x[:6]},{y},{1 + (s == 'female')},{k},{age},{v}" for k, v in ((1, people - 9), (2, 9))]
+        rows += [
+            f"{x[:6]},{y},{1 + (s == 'female')},{k},{age},{v}" for k, v in ((1, people - 9), (2, 9))
+        ]
     return "\n".join(rows)
 
 
 def compound_headers(name):
     columns = list(itertools.product(SEXES, AGES))
     rows = [["", "code_muni", "ANO", *(name(s, a) for s, a in columns)]]
-    rows += [[k, f"{x}.0", y, *(n(x, y, *c) for c in columns)] for k, (x, y) in enumerate(itertools.product(TOWNS, YEARS))]
+    rows += [
+        [k, f"{x}.0", y, *(n(x, y, *c) for c in columns)]
+        for k, (x, y) in enumerate(itertools.product(TOWNS, YEARS))
+    ]
     return text(rows, "\t")
 
 
 def a_sheet_for_each_year():
     header = ["Código IBGE", "Sexo", *(f"{a}-{a + 4}" if a < 60 else "60+" for a in AGES)]
-    return {str(y): [header] + [[int(x), "HM"[s == "female"], *(n(x, y, s, a) for a in AGES)] for x in TOWNS for s in SEXES] for y in YEARS}
+    return {
+        str(y): [header]
+        + [
+            [int(x), "HM"[s == "female"], *(n(x, y, s, a) for a in AGES)]
+            for x in TOWNS
+            for s in SEXES
+        ]
+        for y in YEARS
+    }
 
 
 def areas_as_headings():
     rows = [["Idade", 2010, "", 2022, ""], ["", *[*SEXES.values()] * 2]]
     for area, name in TOWNS.items():
-        rows += [[f"{name} (RN)"]] + [[label, *(n(area, y, s, a) for y in YEARS for s in SEXES)] for a, label in AGES.items()]
+        rows += [[f"{name} (RN)"]] + [
+            [label, *(n(area, y, s, a) for y in YEARS for s in SEXES)] for a, label in AGES.items()
+        ]
     return rows
 
 
@@ -146,7 +244,9 @@ SHAPES = {
     "urban and rural alone": lambda: sidra_by_situation(["Urbana", "Rural"]),
     "sidra api": sidra_api,
     "datasus records": datasus_records,
-    "M_0_4": lambda: compound_headers(lambda s, a: f"{s[0].upper()}_{a}_{a + 4 if a < 60 else 'plus'}"),
+    "M_0_4": lambda: compound_headers(
+        lambda s, a: f"{s[0].upper()}_{a}_{a + 4 if a < 60 else 'plus'}"
+    ),
     "Homens de 0 a 4 anos": lambda: compound_headers(lambda s, a: f"{SEXES[s]} de {AGES[a]}"),
     "a sheet a year": a_sheet_for_each_year,
     "areas as headings": areas_as_headings,
@@ -174,10 +274,16 @@ def test_an_open_document_spreadsheet(read, saved):
 
 def tabnet(year, sex):
     rows = [["Município", *AGES.values(), "Idade ignorada", "Total"]]
-    rows += [[f"{x[:6]} {name.upper()}", *(n(x, year, sex, a) for a in AGES), "-", n(x, year, sex)] for x, name in TOWNS.items()]
+    rows += [
+        [f"{x[:6]} {name.upper()}", *(n(x, year, sex, a) for a in AGES), "-", n(x, year, sex)]
+        for x, name in TOWNS.items()
+    ]
     rows += [["Total", *(n(None, year, sex, a) for a in AGES), "-", n(None, year, sex)]]
     label = {"male": "Masculino", "female": "Feminino"}[sex]
-    return f" População Residente - Rio Grande do Norte\nPopulação residente por Município e Faixa Etária\nSexo: {label}\nPeríodo:{year}\n{text(rows)} Fontes:\n \n 1980, 1991, 2000 e 2010: IBGE\n"
+    return (
+        " População Residente - Rio Grande do Norte\nPopulação por Município e Faixa Etária\n"
+        f"Sexo: {label}\nPeríodo:{year}\n{text(rows)} Fontes:\n \n 1991, 2000 e 2010: IBGE\n"
+    )
 
 
 def test_a_tabnet_file_for_each_year_and_sex(read, saved):
@@ -205,7 +311,9 @@ def test_files_pasted_one_after_another(read):
 
 
 def test_sex_from_the_names_of_a_pair_of_files(read, saved):
-    files = [saved(f"bairro,2010\nSé,{x}\n", f"{y}.csv") for x, y in ((5, "homens"), (7, "mulheres"))]
+    files = [
+        saved(f"bairro,2010\nSé,{x}\n", f"{y}.csv") for x, y in ((5, "homens"), (7, "mulheres"))
+    ]
     counts, said = read(*files)
     assert counts == {("Sé", 2010, "male"): 5, ("Sé", 2010, "female"): 7}
     assert "Took the sex from the names" in said
@@ -216,7 +324,11 @@ def test_a_part_of_the_population_is_pointed_out(read):
 
 
 def test_percentages_are_not_people(read):
-    rows = [["Variável - População residente - percentual do total geral (%)"], ["Município", 2010], ["Natal (RN)", "25,4"]]
+    rows = [
+        ["Variável - População residente - percentual do total geral (%)"],
+        ["Município", 2010],
+        ["Natal (RN)", "25,4"],
+    ]
     with pytest.raises(InputError, match="not a count of people"):
         read(text(rows))
 
@@ -235,21 +347,38 @@ def projection_sheet(title, extra):
 
 
 def projection_workbook():
-    return {"BRASIL": projection_sheet("BRASIL", None), "RN": projection_sheet("RIO GRANDE DO NORTE", "2408102"), "PB": projection_sheet("PARAÍBA", "2402006")}
+    return {
+        "BRASIL": projection_sheet("BRASIL", None),
+        "RN": projection_sheet("RIO GRANDE DO NORTE", "2408102"),
+        "PB": projection_sheet("PARAÍBA", "2402006"),
+    }
 
 
 def projection_of_2024():
-    rows = [["Projeções das Populações, Revisão 2024"], [], ["IDADE", "SEXO", "CÓD.", "SIGLA", "LOCAL", *YEARS]]
-    for place, area in (((0, "BR", "Brasil"), None), ((24, "RN", "Rio Grande do Norte"), "2408102"), ((25, "PB", "Paraíba"), "2402006")):
+    rows = [
+        ["Projeções das Populações, Revisão 2024"],
+        [],
+        ["IDADE", "SEXO", "CÓD.", "SIGLA", "LOCAL", *YEARS],
+    ]
+    for place, area in (
+        ((0, "BR", "Brasil"), None),
+        ((24, "RN", "Rio Grande do Norte"), "2408102"),
+        ((25, "PB", "Paraíba"), "2402006"),
+    ):
         for sex, label in ((None, "Ambos"), *SEXES.items()):
-            rows += [[a, label, *place, *(n(area, y, sex, a) if a in AGES else 0 for y in YEARS)] for a in range(61)]
+            rows += [
+                [a, label, *place, *(n(area, y, sex, a) if a in AGES else 0 for y in YEARS)]
+                for a in range(61)
+            ]
     return {"1) POP_IDADE SIMPLES": rows, "NOTAS": NOTES[2:4]}
 
 
 @pytest.mark.parametrize("workbook", [projection_workbook, projection_of_2024])
 def test_a_state_is_taken_from_a_projection_workbook(read, saved, workbook):
     path = saved(workbook())
-    assert read(path, role="control", state="RN")[0] == {x[1:]: y for x, y in TRUTH.items() if x[0] == "2408102"}
+    assert read(path, role="control", state="RN")[0] == {
+        x[1:]: y for x, y in TRUTH.items() if x[0] == "2408102"
+    }
     with pytest.raises(InputError, match="holds 3 areas.*--state"):
         read(path, role="control")
     with pytest.raises(InputError, match="no rows for Ceará"):
@@ -277,12 +406,19 @@ def test_a_control_cut_short_is_refused(read):
 
 
 def test_a_column_and_a_sheet_can_be_named(read, saved):
-    path = saved({"Old": [["Zone", "Head", "v01", "v02"], ["A", "Ana", 1, 2]], "New": [["Zone", "Head", "v01", "v02"], ["A", "Rui", 3, 4]]})
+    path = saved(
+        {
+            "Old": [["Zone", "Head", "v01", "v02"], ["A", "Ana", 1, 2]],
+            "New": [["Zone", "Head", "v01", "v02"], ["A", "Rui", 3, 4]],
+        }
+    )
     with pytest.raises(InputError, match="'v01', 'v02'.*--column population="):
         read(path, year=2022)
     with pytest.raises(InputError, match="given twice.*--sheet"):
         read(path, year=2022, columns={"population": "v01"})
-    assert read(path, year=2022, sheet="new", columns={"population": "V02", "area": "#2"})[0] == {("Rui", 2022): 4}
+    assert read(path, year=2022, sheet="new", columns={"population": "V02", "area": "#2"})[0] == {
+        ("Rui", 2022): 4
+    }
     with pytest.raises(InputError, match="no sheet '3'. Use one of Old, New"):
         read(path, sheet="3")
     with pytest.raises(InputError, match="no column 'Zona'"):
@@ -296,13 +432,44 @@ def test_the_year_comes_from_an_option_or_a_title_but_never_a_file_name(read, sa
     with pytest.raises(InputError, match="gives no year"):
         read(f"Population exported on 2024-03-01\n{body}")
     assert read(f"Estimativas da população em 1º de julho de 2021\n{body}")[0] == {("Sé", 2021): 10}
-    assert read(body, body.replace("10", "12"), year=[2010, 2022])[0] == {("Sé", 2010): 10, ("Sé", 2022): 12}
+    assert read(body, body.replace("10", "12"), year=[2010, 2022])[0] == {
+        ("Sé", 2010): 10,
+        ("Sé", 2022): 12,
+    }
     with pytest.raises(InputError, match="its own years"):
         read("bairro,2010\nSé,10\n", year=2022)
 
 
+def test_years_that_tabnet_added_together_are_refused(read):
+    with pytest.raises(InputError, match="adds up the years 2010-2012"):
+        read("Período:2010-2012\nMunicípio;População_residente\n240810 NATAL;27\n", year=2010)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "UF;Ano;Ano;Valor\nBahia;2018;2030;50\nBahia;2018;2040;60",
+        "UF;Ano;2030;2040\nBahia;2018;50;60",
+    ],
+)
+def test_sidras_projection_gives_the_revision_as_a_year_too(read, rows):
+    assert read(rows, role="control", state="BA")[0] == {(2030,): 50, (2040,): 60}
+
+
+def test_sexes_listed_among_the_ages(read):
+    rows = [["Idade", 2010]]
+    for sex, label in with_total(SEXES):
+        rows += [[label if a is None else y, n(None, 2010, sex, a)] for a, y in with_total(AGES)]
+    assert read(text(rows))[0] == {(2010, s, a): n(None, 2010, s, a) for s in SEXES for a in AGES}
+
+
 def test_households_from_sidra(read):
-    rows = [["Variável - Domicílios particulares permanentes ocupados (Unidades)"], ["Município", "Ano"], ["Município", 2022], ["Natal (RN)", 270]]
+    rows = [
+        ["Variável - Domicílios particulares permanentes ocupados (Unidades)"],
+        ["Município", "Ano"],
+        ["Município", 2022],
+        ["Natal (RN)", 270],
+    ]
     assert read(text(rows), role="households")[0] == {("2408102", 2022): 270}
     with pytest.raises(InputError, match="no column of population"):
         read(text(rows), role="census")

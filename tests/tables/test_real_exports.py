@@ -9,7 +9,9 @@ from municipop import InputError, journal, read_table
 from municipop.brazil.sources import locate
 
 USER_FILES = Path(os.environ.get("MUNICIPOP_SOURCES", "absent")).parent / "user-files"
-exports = pytest.mark.skipif(not USER_FILES.is_dir(), reason="needs a folder user-files beside MUNICIPOP_SOURCES")
+exports = pytest.mark.skipif(
+    not USER_FILES.is_dir(), reason="needs a folder user-files beside MUNICIPOP_SOURCES"
+)
 
 
 def read(path, **options):

@@ -6,8 +6,9 @@ import pandas as pd
 
 from municipop.errors import InputError, some
 from municipop.tables.reading import numerals, result, selection, totals
+from municipop.tables.reading.axes import ALL_YEARS, NO_YEAR
 from municipop.tables.reading.census import Census, read_year
-from municipop.tables.reading.figures import ALL_YEARS, NO_YEAR, Piece
+from municipop.tables.reading.figures import Piece
 from municipop.tables.reading.headers import CARRIED, MEASURES, NAMEABLE
 from municipop.tables.reading.kinds import TOTAL
 from municipop.tables.reading.municipalities import state_of
@@ -89,7 +90,7 @@ def read_table(
         raise InputError("There is no file to read. Name at least one.")
     names, records, by_file = [], [], []
     for source in sources:
-        opened = open_source(source, sheet, encoding, state)  # type: ignore[arg-type]
+        opened = open_source(source, sheet, encoding, state)
         by_file.append(read_pieces(opened, named, decimal, state_of(state or "")))
         names.append(opened.name)
         records.append(opened.record)

@@ -14,6 +14,7 @@ from municipop.tables.reading.layout import Block
 from municipop.tables.reading.municipalities import larger_area
 
 IDENTITY = ("code", "name")
+_MOST_NOTE_ROWS = 300
 
 
 @dataclass
@@ -32,6 +33,16 @@ class Body:
                 rows.start + np.flatnonzero(wanted) if isinstance(rows, slice) else rows[wanted]
             )
             self.labels = {key: column.take(wanted) for key, column in self.labels.items()}
+
+
+def above_notes(cells: list[Column]) -> list[Column]:
+    """The rows above the notes, which would mislead guesses about the columns."""
+    start = max(len(cells[0].codes) - _MOST_NOTE_ROWS, 1)
+    figures = np.logical_or.reduce([column.figure[column.codes[start:]] for column in cells])
+    for row in (start + np.flatnonzero(~figures)).tolist():
+        if words.is_note(next(filter(None, (column.at(row) for column in cells)), "")):
+            return [column.take(slice(row)) for column in cells]
+    return cells
 
 
 def read_body(
@@ -57,7 +68,10 @@ def read_body(
         data[position] = False
     body.labels |= {key: body.labels.pop(f"{key} heading") for key in _headed(body)}
     body.keep(data)
-    _fill_merged_cells(body, labels)
+    if _fill_merged_cells(body, labels) and block.grid.separator:
+        journal.note(f"{block.grid.origin}: blank labels are taken to repeat those above them.")
+    if "age" in body.labels and "sex" not in body.labels:
+        _sexes_among_ages(body)
     return body
 
 
@@ -80,6 +94,7 @@ def _sort_other_rows(
     last = counted[-1] if len(counted) else len(data)
     headings: dict[str, dict[int, str]] = {}
     in_notes, previous = False, -1
+    only_areas = len(cells) == 2 and "age" not in labels
     for position in np.flatnonzero(~data & (filled > 0)).tolist():
         texts = [column.at(position) for column in cells]
         first = next(text for text in texts if text)
@@ -96,9 +111,9 @@ def _sort_other_rows(
             continue
         elif kind := _heading_kind(first, alone, position < last, labels):
             headings.setdefault(kind, {})[position] = first
-        elif not alone and (position < last or in_counts or coded or len(labels) > 1):
-            data[position] = True
-        elif len(cells) == 2 and len(first) < 40 and ":" not in first and "age" not in labels:
+        elif (only_areas and len(first) < 40 and ":" not in first) or (
+            not alone and (position < last or in_counts or coded or len(labels) > 1)
+        ):
             data[position] = True
         else:
             journal.warn(
@@ -132,29 +147,35 @@ def _heading_kind(
     return "state" if "state" not in labels and larger_area(first) else None
 
 
-def _fill_merged_cells(body: Body, labels: dict[str, Heading]) -> None:
+def _fill_merged_cells(body: Body, labels: dict[str, Heading]) -> bool:
     """A blank label repeats the one above when everything to its left does so too."""
-    if all(column.filled.all() for column in body.labels.values()):
-        return
+    if all(body.labels[key].filled.all() for key in labels):
+        return False
     filled = {key: body.labels[key].filled[body.labels[key].codes] for key in labels}
-    identity = [filled[key] for key in IDENTITY if key in filled]
-    named = np.logical_or.reduce(identity) if identity else np.False_
-    totals = np.False_
-    for key in IDENTITY:
-        if key in body.labels and not body.labels[key].all_typed:
-            texts = body.labels[key].texts.str.lower()
-            totals = (
-                totals | np.asarray(texts.str.contains("total|soma|sum"))[body.labels[key].codes]
-            )
-    fresh = np.False_
+    named, totals, fresh = np.zeros((3, len(next(iter(filled.values())))), dtype=bool)
+    for key in (key for key in IDENTITY if key in labels):
+        column = body.labels[key]
+        named |= filled[key]
+        totals |= np.asarray(column.texts.str.contains("total|soma|sum", case=False))[column.codes]
+    changed = False
     for key in sorted(labels, key=lambda key: labels[key].place):
         own = named if key in IDENTITY else filled[key]
-        if key in ("year", "state", "region", "parent"):  # these hold until another is given
-            stands = own | totals
-        else:
-            stands = fresh | own
+        lasting = key in ("year", "state", "parent")  # these hold until another is given
+        stands = own | (totals if lasting else fresh)
         if not stands.all():
             column = body.labels[key]
             column.codes = column.codes[last_marked(stands)]
-            body.labels[key] = column.take(slice(None))
-        fresh = fresh | own
+            body.labels[key], changed = column.take(slice(None)), True
+        fresh |= own
+    return changed
+
+
+def _sexes_among_ages(body: Body) -> None:
+    """IBGE's printed tables list Homens with its total, then its ages, then Mulheres likewise."""
+    column = body.labels["age"]
+    is_sex = np.array([words.fold(text) in words.SEX_WORDS for text in column.texts[:1000]])
+    if len(is_sex) == len(column.texts) and is_sex.any():
+        starts = (is_sex | (column.texts.str.lower() == "total"))[column.codes]
+        sexes = of_texts(column.codes[last_marked(starts)], column.texts.where(is_sex, "Total"))
+        body.labels["sex"] = sexes.take(slice(None))
+        body.labels["age"] = of_texts(column.codes, column.texts.where(~is_sex, "Total"))

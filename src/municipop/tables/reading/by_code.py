@@ -40,8 +40,6 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
     for index, label in labels.drop(coded.index).items():
         if (larger := register.larger_area(label)) is not None:
             places.loc[index, ["area", "name", "kind"]] = [larger, label, LARGER]
-        elif words.is_unknown(label):
-            places.loc[index, "kind"] = UNKNOWN
     _mark_larger(places, codes)
     return True
 

@@ -10,7 +10,7 @@ from municipop.errors import InputError, some
 from municipop.tables.reading import municipalities as register
 from municipop.tables.reading import words
 from municipop.tables.reading.grid import Column
-from municipop.tables.reading.kinds import AREA, LARGER, UNKNOWN
+from municipop.tables.reading.kinds import AREA, LARGER
 from municipop.tables.reading.words import fold
 
 _MOST_NAMES = 20_000  # more cannot be municipalities
@@ -41,7 +41,9 @@ def identify_by_name(
     if not len(rows) or (len(rows) > _MOST_NAMES and not listed):
         return False
     numbered = rows["area"].str.fullmatch("[0-9]+")
-    labels = [words.without_footnote(x) for x in rows["name"].where(numbered, rows["area"])]
+    labels = [
+        words.without_footnote(x).lstrip(". ") for x in rows["name"].where(numbered, rows["area"])
+    ]
     larger = [register.larger_area(label) for label in labels]
     only_states = None not in larger and any(map(register.state_named, labels))
     if only_states and (len(set(larger)) > 1 or not municipal):
@@ -102,7 +104,7 @@ def _settle(
             if official.casefold() != name.casefold():
                 (respelt if codes else guessed)[f"{label} as {official}"] = None
         else:
-            settled.append([label, label, UNKNOWN if words.is_unknown(name) else AREA])
+            settled.append([label, label, AREA])
     origin = where(0).rpartition(", row")[0]
     if respelt:
         journal.note(f"{origin}: matched to the register's spelling: {some(respelt)}.")

@@ -1,7 +1,7 @@
 """What the lines above a table, and its sheet's name, say about all of its counts."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from municipop import bundled, journal
 from municipop.tables.reading import words
@@ -20,6 +20,7 @@ _ABOUT_THE_FILE = re.compile(
 class Context:
     year: int | None = None  # stated as such
     title_year: int | None = None  # merely mentioned
+    period: str = ""  # several years
     sex: int | None = None
     age: Span | None = None
     place: str | None = None
@@ -33,10 +34,7 @@ def read_captions(captions: list[str], sheet: str, earlier: Context | None, orig
     """A table further down a sheet keeps the year and the place of the one above."""
     context = Context()
     if earlier:
-        context = Context(
-            earlier.year, earlier.title_year, None, None, earlier.place, earlier.state
-        )
-        context.scale = earlier.scale
+        context = replace(earlier, sex=None, age=None, part="", variable="")
     mentioned = set()
     for line in captions:
         keyed = _KEYED.fullmatch(line)
@@ -83,6 +81,7 @@ def measure_of(variable: str) -> str | None:
 def _keyed(context: Context, role: words.Role, value: str, line: str, origin: str) -> None:
     if role.kind == "year":
         context.year = words.year_of(value)
+        context.period = value if len(re.findall(r"\d{4}", value)) > 1 else ""
     elif role.kind == "variable":
         context.variable = value
     elif role.kind == "sex":

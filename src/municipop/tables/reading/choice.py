@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+
 from municipop.errors import InputError, some
 from municipop.tables.reading import municipalities, words
 from municipop.tables.reading.ages import BARE, span_of
@@ -82,14 +84,26 @@ def label_columns(headings: list[Heading], cells: list[Column], origin: str) -> 
             [x for x in rivals if x.chosen] or [x for x in rivals if fold(str(x)) == kind] or rivals
         )
         if kind == "year":
+            rivals = [x for x in rivals if len(cells[x.place].typed) > 1] or rivals
             rivals = [x for x in rivals if fold(str(x)) not in ("data", "date", "time")] or rivals
         if len({tuple(cells[x.place].codes[:_SAMPLE]) for x in rivals}) > 1:
             raise InputError(
                 f"{origin}: the {kind} could be in {some(map(repr, map(str, rivals)))}. Name one "
                 f"with --column {kind}=HEADER."
             )
-        found |= {kind: x for x in rivals[:1]}
-    return found | _place_columns(headings, cells)
+        if rivals:
+            found[kind] = rivals[0]
+    found |= _place_columns(headings, cells)
+    others = [x for x in headings if x not in found.values() and _is_category(x, cells[x.place])]
+    return found | {f"category {heading.place}": heading for heading in others}
+
+
+def _is_category(heading: Heading, column: Column) -> bool:
+    """A further classification, such as colour or race: known by its header or its Total rows."""
+    if heading.role != Role("text"):
+        return heading.role == Role("category")
+    totals = np.asarray(column.texts.str.lower() == "total")[column.codes]
+    return bool(totals.all() or totals.sum() > max(1, len(totals) / 100))
 
 
 def _place_columns(headings: list[Heading], cells: list[Column]) -> dict[str, Heading]:
@@ -167,6 +181,7 @@ def count_columns(
             by_key[key].append(heading)
     picked = [x for rivals in by_key.values() for x in _pick(rivals, origin)]
     picked = _without_redundant(picked, labels)
+    picked = [x for x in picked if x.meaning.year] or picked  # not the Total of several years
     if not any(x.meaning.measure not in CARRIED for x in picked):
         listed = some((repr(str(x)) for x in headings if cells[x.place].filled.any()), 12)
         raise NoTable(
@@ -199,9 +214,9 @@ def areas_across(counts: list[Heading]) -> bool:
 
 def _pick(rivals: list[Heading], origin: str) -> list[Heading]:
     plain = [x for x in rivals if x.meaning.plain]
-    if parts := [x for x in rivals if x.meaning.rest and all(map(is_subgroup, x.meaning.rest))]:
-        if not plain and len({x.meaning.rest for x in parts}) == len(rivals):
-            return parts
+    parts = [x for x in rivals if x.meaning.rest and all(map(is_subgroup, x.meaning.rest))]
+    if len({x.meaning.rest for x in parts}) == len(rivals):
+        return parts
     best = [x for x in plain if x.meaning.measure] or plain or rivals
     if best[0].meaning.measure == "households" and len(best) > 1:
         return []

@@ -91,7 +91,8 @@ def _written(value: object) -> str:
     if isinstance(value, float | np.floating):
         if value != value:
             return ""
-        return str(int(value)) if float(value).is_integer() and abs(value) < 1e18 else str(value)
+        number = float(value)
+        return str(int(number)) if number.is_integer() and abs(number) < 1e18 else str(number)
     return "" if value is None or value is pd.NA or value is pd.NaT else str(value)
 
 

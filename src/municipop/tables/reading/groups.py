@@ -6,6 +6,7 @@ from municipop.methods.arrays import Floats
 from municipop.tables.reading.ages import OPEN, YEAR, Span
 
 WIDTH = 5 * YEAR
+_WIDE_FROM = 60 * YEAR  # wider groups from here on join the open one
 Counts = dict[Span, Floats]  # each is NaN where the count is not given
 
 
@@ -49,17 +50,23 @@ def five_year_groups(open_from: int) -> list[Span]:
     return [*(Span(x, x + WIDTH) for x in range(0, open_from, WIDTH)), Span(open_from, OPEN)]
 
 
-def choose_open_group(counts: Counts, nowhere: Floats) -> int | None:
-    """The highest open group that loses nobody, since 60+ may be a subtotal beside 100+."""
-    starts = sorted({x.start for x in counts if x.end == OPEN})
-    if not starts:
-        return None
+def open_from(counts: Counts, present: np.ndarray) -> int:
+    """Where the open group starts: as high as it can without losing anybody.
+
+    60+ may be a subtotal beside 100+, and 80-89, 90-99, 100+ can only make 80+.
+    """
+    nowhere = np.full(len(present), np.nan)
+    starts = sorted(x.start for x in counts if x.end == OPEN) or [max(x.end for x in counts) - 1]
     chosen = starts[0]
     for start in starts[1:]:
         whole = people_in(Span(chosen, OPEN), counts, nowhere)
         finer = {x: y for x, y in counts.items() if x.end < OPEN or x.start >= start}
         parts = np.nan_to_num(people_in(Span(chosen, OPEN), finer, nowhere))
-        between = [x for x in five_year_groups(start - start % WIDTH)[:-1] if x.start >= chosen]
-        if not (whole > 1.05 * parts + 3).any() and not any(gaps_in(x, counts) for x in between):
+        if not (whole > 1.05 * parts + 3)[present].any() and not gaps_in(Span(chosen, OPEN), finer):
             chosen = start
-    return chosen - chosen % WIDTH
+    chosen -= chosen % WIDTH
+    for group in five_year_groups(chosen)[_WIDE_FROM // WIDTH : -1]:
+        wider = any(x.start == group.start and group.end < x.end < OPEN for x in counts)
+        if wider and gaps_in(group, counts):
+            return group.start
+    return chosen

@@ -61,7 +61,7 @@ class Heading:
     labels: list[str]  # from the top, with merged cells filled in
     role: Role | None = None
     meaning: Meaning = Meaning()
-    chosen: bool = False  # named by the user
+    chosen: str = ""  # the role that the user gave it
 
     def __str__(self) -> str:
         labels = [x for x in self.labels if " x " not in x and (self.role or not role_of(x))]
@@ -153,7 +153,7 @@ def _as_named(heading: Heading, own: list[str], named: Named) -> Heading:
     for role, headers in named.items():
         if any((x if x.startswith("#") else fold(x)) in answers for x in headers):
             if role in NAMEABLE:
-                return replace(heading, role=NAMEABLE[role], chosen=True)
+                return replace(heading, role=NAMEABLE[role], chosen=role)
             meaning = replace(heading.meaning, measure=role, rest=())
-            return replace(heading, role=None, meaning=meaning, chosen=True)
+            return replace(heading, role=None, meaning=meaning, chosen=role)
     return heading

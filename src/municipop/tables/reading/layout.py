@@ -158,7 +158,7 @@ def refuse_extra_cells(grid: Grid, header: list[list[str]], rows: Rows) -> None:
             row = np.arange(len(grid))[rows][extra.argmax()]
             raise InputError(
                 f"{grid.origin}, row {grid.number(row)}: there are more cells than the header "
-                f"has. Put quotation marks round any number or name that holds a {grid.separator!r}."
+                f"has. Put quotation marks round any cell that holds a {grid.separator!r}."
             )
 
 

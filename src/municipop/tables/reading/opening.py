@@ -3,7 +3,7 @@
 import json
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -17,7 +17,7 @@ from municipop.tables.reading.text_files import read_text
 from municipop.tables.reading.workbooks import read_workbook
 from municipop.tables.write import RECORD_KEY, has_record, sidecar
 
-Source = pd.DataFrame | str | os.PathLike[str]
+Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 _NOT_TABLES = {b"\x1f\x8b": "compressed", b"%PDF": "a PDF", b"Rar!": "compressed"}
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from municipop import journal
 from municipop.errors import InputError, some
 from municipop.tables.reading import words
+from municipop.tables.reading.axes import ALL_YEARS, NO_YEAR, Axis
 from municipop.tables.reading.captions import Context, read_captions
-from municipop.tables.reading.figures import NO_YEAR, Axis, Piece, read_block
+from municipop.tables.reading.figures import Piece, read_block
 from municipop.tables.reading.headers import Named
 from municipop.tables.reading.layout import NoTable, find_blocks
 from municipop.tables.reading.opening import Opened
@@ -61,7 +62,8 @@ def give_years(
         raise InputError(f"--year {wrong[0]!r} is not a year. Give it in four digits.")
     if len(given) > 1 and len(given) not in (len(files), len(undated)):
         raise InputError(
-            f"--year is given {len(given)} times for {len(files)} file(s). Give one year, or one for each file."
+            f"--year is given {len(given)} times for {len(files)} file(s). Give one year, or one "
+            "for each file."
         )
     targets = range(len(files)) if len(given) == len(files) else undated
     years = dict(zip(targets, given * len(targets) if len(given) == 1 else given, strict=False))
@@ -75,15 +77,14 @@ def give_years(
             and (number in years or len(files) == 1)
         ):
             raise InputError(
-                f"{names[number]} gives its own years ({some(sorted(x for x in own if x > 1))}). Leave --year {wanted} out."
+                f"{names[number]} gives its own years ({some(sorted(own - {ALL_YEARS}))}). Leave "
+                f"--year {wanted} out."
             )
         for piece in pieces:
             if lacks([piece], "year", NO_YEAR) and (found := wanted or piece.title_year):
                 _fill(piece, "year", NO_YEAR, int(found))
                 if not wanted:
-                    journal.note(
-                        f"{piece.origin}: took the year {found} from the title; --year can correct it."
-                    )
+                    journal.note(f"{piece.origin}: took the year {found} from the title.")
 
 
 def give_sexes(files: list[list[Piece]], names: list[str]) -> None:

@@ -13,7 +13,7 @@ from municipop.tables.reading import words
 from municipop.tables.reading.by_code import identify_by_code
 from municipop.tables.reading.by_name import identify_by_name, listed_under_states
 from municipop.tables.reading.grid import Column
-from municipop.tables.reading.kinds import AREA, TOTAL
+from municipop.tables.reading.kinds import AREA, TOTAL, UNKNOWN
 
 LABELS = ("code", "name", "state", "region", "parent", "level")
 
@@ -54,6 +54,8 @@ def _identify(
 ) -> None:
     code = places["code"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True)
     label = code.where(code != "", places["name"])
+    grouped = (places["region"] != "") | (places["state"] != "")
+    label = label.mask((label == "") & grouped, "Total")
     if (label == "").any():
         row = places["row"][label == ""].iloc[0]
         raise InputError(f"{where(row)}: the area is blank. Fill it in, or remove the row.")
@@ -68,6 +70,8 @@ def _identify(
         totals = likely[[words.is_total(text) for text in likely]] if len(likely) else likely
         coded = code[totals.index].str.contains(r"\d") & (code[totals.index] != totals)
         places.loc[totals.index[~coded], "kind"] = TOTAL
+    likely = label[label.str.contains("ignorad|unknown", case=False)]
+    places.loc[[x for x, text in likely.items() if words.is_unknown(text)], "kind"] = UNKNOWN
     states = places["state"].map({x: register.state_of(x) for x in places["state"].unique()})
     # Many districts bear a municipality's name, so names under such a header are left alone.
     brazilian = identify_by_code(places, states) or (

@@ -68,11 +68,12 @@ def _beside(other: Tally, census: Census) -> Floats:
     if other.measure == "households":
         return np.broadcast_to(_households(other, index), result.shape)
     cells, sexes, ages = _cells(other, index), other.labels["sex"], other.labels["age"]
+    rows, groups, _ = census.counts.shape
     for sex, age in zip(*np.nonzero(~np.isnan(cells).all(axis=-1)), strict=True):
         group, within = divmod(ages[age].start, AGE_WIDTH * YEAR)
-        same_sex = (sexes[sex] == BOTH) == (len(result) == 1) and sexes[sex] <= BOTH
-        same_age = ages[age] == ALL if result.shape[1] == 1 else ages[age].end == BARE
-        if within or not same_sex or not same_age or group >= result.shape[1]:
+        same_sex = (sexes[sex] == BOTH) == (rows == 1) and sexes[sex] <= BOTH
+        same_age = ages[age] == ALL if groups == 1 else ages[age].end == BARE
+        if within or not same_sex or not same_age or group >= groups:
             return np.full(result.shape, np.nan)  # it cannot be added up as people are
         result[sexes[sex] % BOTH, group] = cells[sex, age]
     return result
@@ -94,9 +95,8 @@ def household_census(tally: Tally, index: int) -> Census | None:
             "with an estimate."
         )
     present = is_area & ~np.isnan(totals)
-    absent = is_area & ~present & ~np.isnan(signs).all(axis=(0, 1, 2))
     year = tally.labels["year"][index]
-    return Census(year, totals[None, None], present, absent, totals) if present.any() else None
+    return Census(year, totals[None, None], present, totals) if present.any() else None
 
 
 def _households(tally: Tally, index: int) -> Floats:
@@ -150,7 +150,6 @@ def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
     aside = []
     if len(larger := places["name"][places["kind"].isin([LARGER, TOTAL])]):
         aside.append(f"the totals of larger areas ({some(larger.unique(), 3)}), used as checks")
-    absent = np.logical_or.reduce([census.absent for census in censuses])
     never = (places["kind"] == AREA).to_numpy() & ~counted
     if never.any():
         aside.append(f"{some(places['name'][never], 5)}, with no counts")
@@ -160,15 +159,14 @@ def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
         journal.note(f"Set aside from {origin}: {'; '.join(aside)}.")
     partly = counted & ~np.logical_and.reduce([census.present for census in censuses])
     if partly.any():
-        say = journal.note if absent[partly].all() else journal.warn
-        say(
+        journal.note(
             f"{origin}: {partly.sum():,} of the areas ({some(places['name'][partly], 3)}) have no "
             "counts in some years, and are taken not to have existed then."
         )
     unknown = (places["kind"] == UNKNOWN).to_numpy()
     if people := sum(np.nansum(census.totals[unknown]) for census in censuses):
         journal.warn(
-            f"{origin}: set aside {people:,.0f} {unit} of unknown municipality "
+            f"{origin}: set aside {people:,.0f} {unit} whose area is unknown "
             f"({some(places['area'][unknown], 3)})."
         )
     if brazilian and not official.all():
@@ -178,6 +176,6 @@ def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
             for x, y in zip(strangers["area"], strangers["name"], strict=True)
         )
         journal.warn(
-            f"{origin}: not in the register of municipalities, and kept as given: {some(labels, 4)}. "
-            "They may be extinct or new; if they are mistyped, correct them."
+            f"{origin}: not in the register of municipalities, and kept as given: "
+            f"{some(labels, 4)}. They may be extinct or new; if they are mistyped, correct them."
         )

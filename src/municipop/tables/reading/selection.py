@@ -27,8 +27,7 @@ def select(places: pd.DataFrame, role: str | None, state: str | None, origin: st
         )
     if not small.any():  # states, or else regions, are the smallest places here
         sizes = areas.str.len().where(kinds == LARGER, -1)
-        places = places.assign(kind=kinds.mask(sizes == sizes.max(), AREA))
-        return places
+        return places.assign(kind=kinds.mask(sizes == sizes.max(), AREA))
     if code and (inside := areas.str.fullmatch(code + r"\d*")).any():
         return places[inside]
     if code and areas.isin(register.names().keys()).any():
@@ -57,8 +56,8 @@ def _one(places: pd.DataFrame, state: str | None, code: str | None, origin: str)
             "Choose one with --state" if larger.any() else "Keep the rows of the larger area alone"
         )
         raise InputError(
-            f"{origin} holds {len(places):,} areas ({some(names, 4)}), and a control is one. {cure}, "
-            "or write it to a file of its own with `municipop convert --state`."
+            f"{origin} holds {len(places):,} areas ({some(names, 4)}), and a control is one. "
+            f"{cure}, or write it to a file of its own with `municipop convert --state`."
         )
     name = bundled.STATES.get(state.upper(), ("", state))[1]
     raise InputError(f"{origin} has no rows for {name}, only for {some(names, 4)}. Check --state.")

@@ -60,7 +60,8 @@ def read_columns(
     for key in required:
         if not columns[key].filled.all():
             raise InputError(
-                f"{where(columns[key].first_row(~columns[key].filled))}: {key} is blank. Fill it in."
+                f"{where(columns[key].first_row(~columns[key].filled))}: {key} is blank. Fill "
+                "it in."
             )
     frame = pd.DataFrame(index=grid.number(rows))
     keep = np.ones(len(rows), dtype=bool)
@@ -78,7 +79,8 @@ def read_columns(
             frame[key] = _numbers(grid, column, key, kinds[key], key in required, where)
     if not keep.all():
         journal.note(
-            f"{opened.name}: set aside totals and unknown places, in row {some(frame.index[~keep])}."
+            f"{opened.name}: set aside totals and unknown places, in row "
+            f"{some(frame.index[~keep])}."
         )
     frame = frame[keep]
     frame.attrs = {"origin": opened.name}
@@ -114,7 +116,8 @@ def _find_header(
         if not insist:
             return None
         raise InputError(
-            f"{grid.origin}: no column {absent[0]!r} (found {some(filter(None, cells)) or 'none'}). "
+            f"{grid.origin}: no column {absent[0]!r} (found "
+            f"{some(filter(None, cells)) or 'none'}). "
             f"Head the columns {some(required)}."
         )
     for key, places in found.items():

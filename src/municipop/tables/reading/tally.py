@@ -1,6 +1,5 @@
 """The counts of all files in one array, so that repeats, gaps and totals can be seen."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +10,7 @@ from municipop import journal
 from municipop.errors import InputError
 from municipop.methods.arrays import Floats
 from municipop.tables.reading import limits, numerals
-from municipop.tables.reading.ages import ALL
+from municipop.tables.reading.ages import ALL, Span
 from municipop.tables.reading.figures import Piece, Strip
 from municipop.tables.reading.kinds import AREA, TOTAL
 
@@ -64,10 +63,7 @@ class Tally:
         found = self.sources(int(np.ravel_multi_index((year, *inner, place), self.counts.shape)))
         return found[0][0] if found else self.origin
 
-    def row(self, year: int, place: int) -> str:
-        return self.where(year, place).partition(", column ")[0]
-
-    def describe(self, place: int, year: int, sex: int = 2, age: Hashable = ALL) -> str:
+    def describe(self, place: int, year: int, sex: int = 2, age: Span = ALL) -> str:
         area, name = self.places.iloc[place][["area", "name"]]
         coded = area not in (name, "") and self.places["kind"].iloc[place] == AREA
         shown = f"{name} ({area})" if coded else name
@@ -122,7 +118,7 @@ def add_up(
     """Fill the array. A count given twice is taken once; two that differ are refused."""
     tally = Tally(origin, pieces, places, lookups, measure, {}, np.empty(0))
     for name in AXES:
-        tally.labels[name] = sorted({y for _, x in tally.strips() for y in x.axes[name].labels})  # type: ignore[type-var]
+        tally.labels[name] = sorted({y for _, x in tally.strips() for y in x.axes[name].labels})
     shape = (*(len(tally.labels[name]) for name in AXES), len(places))
     size = int(np.prod(shape, dtype=object))
     limits.enforce(origin, size, limits.COMBINATIONS, "combinations of area, year, sex and age")

@@ -30,7 +30,8 @@ def check_totals(tally: Tally, censuses: list[Census]) -> None:
         place, year = int(larger[worst]), censuses[when].year
         more = f" So do {off.sum() - 1:,} more totals." if off.sum() > 1 else ""
         journal.warn(
-            f"{tally.where(tally.labels['year'].index(year), place)}: {tally.describe(place, year)} "
+            f"{tally.where(tally.labels['year'].index(year), place)}: "
+            f"{tally.describe(place, year)} "
             f"is {stated[worst, when]:,.0f} and differs from the sum of its areas, "
             f"{sums[worst, when]:,.0f}.{more} The areas are used; check that none is missing or "
             "mistyped."
@@ -71,7 +72,8 @@ def find_unmarked_totals(tally: Tally, censuses: list[Census]) -> list[int]:
     if not 2 < len(order) <= _MOST_AREAS_SEARCHED:
         return []
     people = np.nan_to_num([x.totals for x in censuses]).T
-    found: list[int] = []
+    found = _named_as_their_regions(places.iloc[order], people)
+    order = order[~np.isin(order, found)]
     while parents := _outline(people, order) or _whole(people, order):
         found += parents
         order = order[~np.isin(order, parents)]
@@ -81,6 +83,14 @@ def find_unmarked_totals(tally: Tally, censuses: list[Census]) -> list[int]:
             "rows, and is set aside as their total. If it is an area, change one count by 1."
         )
     return found
+
+
+def _named_as_their_regions(areas: pd.DataFrame, people: Floats) -> list[int]:
+    own = pd.DataFrame(people[areas.index], areas.index)
+    of_region = own.groupby(areas["region"]).transform("sum")
+    named = (areas["region"] == areas["name"]) | (areas["region"] == areas["area"])
+    halves = ((2 * own - of_region).abs() < 0.5).all(axis=1) & own.any(axis=1)
+    return areas.index[named & halves].tolist()
 
 
 def _convincing(total: Floats, parts: int) -> bool:

@@ -19,20 +19,21 @@ SEX_WORDS = {
     **{"hombres": MALE, "hombre": MALE, "mujeres": FEMALE, "mujer": FEMALE, "woman": FEMALE},
 }
 POPULATION = _set(
-    "population populacao poblacion pop populacoes pessoas people persons habitantes hab "
-    "inhabitants moradores residents residentes"
+    "population populacao poblacion pop popestimate pessoas people persons habitantes hab "
+    "inhabitants populacoes moradores residents residentes"
 )
 HOUSEHOLDS = _set("households household domicilios hogares dwellings")
 ANY_COUNT = _set("valor value count n total totais tot t ambos both all todos todas qtd quantidade")
 # They say nothing about which people are counted.
 NEUTRAL = _set(
     "residente resident estimada estimated estimativa estimate estimativas projetada projected "
-    "projecao projection censo census recenseada contagem numero number num no of in em da do das "
-    "dos os the por by x sexo sexos sex sexes geral particulares permanentes ocupados occupied "
-    "private yr mil thousands milhares unidades"
+    "projecao projection censo census recenseada contagem numero number num no of in em da do "
+    "das dos os the por by x sexo sexos sex sexes geral particulares permanentes ocupados occupied "
+    "private mid obs yr mil thousands milhares unidades"
 )
 NOT_A_COUNT = _set(
-    "% percentual percent percentage pct proporcao share taxa taxas rate rates razao ratio densidade density "
+    "% percentual percent percentage pct proporcao share taxa taxas rate rates razao ratio "
+    "densidade density "
     "media mean average mediana median indice index variacao change crescimento growth km "
     "coeficiente per size diferenca difference distribuicao participacao"
 )
@@ -64,7 +65,7 @@ _LEVELS = {
     )
     for word in words.split()
 }
-_PLACE = _set("area areas local localidade place location lugar territorio geography")
+_PLACE = _set("area areas local localidade place location lugar territorio geo")
 _CODE = _set("cod codigo code cd co id ibge geocodigo geocode geoid fips codmun codibge")
 _NAME = _set("nome name nm no label")
 _FILLER = _set("de da do e of unidade unidades res residencia censitario census intra estadual 6 7")
@@ -73,10 +74,12 @@ _ROLES = {
     r"( (de |do )?(referencia|censo|year))?|reference (year|date)",
     "sex": r"sexo|sex|gender|genero",
     "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( \D*)?|fx ?etaria"
-    r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|years|in years))?|agegroup",
+    r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|from|start|years|in years))?|"
+    r"agegroup",
     "variable": r"variavel|variable|indicador|indicator",
     "level": r"nivel( territorial)?",
-    "category": r"situacao( do domicilio)?|cor( ou)? raca|raca( cor)?|cor|race|forma de declaracao.*"
+    "category": r"situacao( do domicilio)?|cor( ou)? raca|raca( cor)?|cor|race"
+    r"|forma de declaracao.*"
     r"|condicao no domicilio.*|urban rural|localizacao do domicilio|nacionalidade|alfabetizacao",
 }
 _TOTAL = re.compile(
