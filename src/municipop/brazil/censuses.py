@@ -38,7 +38,7 @@ def load_census(year: int, state: str = "all", boundaries: int | None = None) ->
 
     Examples
     --------
-    >>> int(load_census(2022, "RN")["population"].sum())  # doctest: +SKIP
+    >>> int(load_census(2022, "RN")["population"].sum())
     3302729
     """
     states = bundled.parse_states(state)

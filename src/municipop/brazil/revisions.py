@@ -37,8 +37,8 @@ def load_revision(revision: int, state: str) -> pd.DataFrame:
 
     Examples
     --------
-    >>> control = load_revision(2024, "BR")  # doctest: +SKIP
-    >>> int(control.query("year == 2024")["population"].sum())  # doctest: +SKIP
+    >>> control = load_revision(2024, "BR")
+    >>> int(control.query("year == 2024")["population"].sum())
     212583750
     """
     if state.upper() not in _PLACES:

@@ -109,7 +109,7 @@ def project(
     >>> census = pd.DataFrame({"area": ["Hill", "Port"] * 2, "year": [2010, 2010, 2020, 2020],
     ...                        "population": [400, 600, 420, 780]})
     >>> control = pd.DataFrame({"year": [2010, 2020, 2030], "population": [1000, 1200, 1300]})
-    >>> project(census, control, method="aibi", years=[2030])
+    >>> project(census, control, method="aibi", form="paper", years=[2030])
        area  name  year  population
     0  Hill  Hill  2030         430
     1  Port  Port  2030         870
