@@ -31,13 +31,14 @@
 # - include the territories' codes if you can, since many municipalities share a name;
 # - leave the titles and the header as they come.
 #
-# Any layout will do, and a large export may come in several files.
+# Sexes and ages may run down or across, and a large export may come in several files.
 #
 # To follow the steps without a download, we write the book's simulated state in the shape of two such
 # exports. Its areas are not real places.
 
 # %% tags=["hide-input"]
 import tempfile
+import textwrap
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -75,9 +76,10 @@ def export(year):
     return path
 
 
-def show(said):
-    """Print what the package said, as the command line would."""
-    print(*said.notes, *(f"Warning: {warning}" for warning in said.warnings), sep="\n")
+def show(messages):
+    """Print the package's messages, wrapped to fit the page."""
+    for message in messages:
+        print(textwrap.fill(str(message), 76, subsequent_indent="  "))
 
 
 exports = [export(2010), export(2022)]
@@ -100,11 +102,12 @@ for line in exports[1].read_text(encoding="utf-8-sig").splitlines()[:9]:
 # In Python the same reader is `read_table`. Here we collect its messages to show them; in your own
 # code, `logging.basicConfig(level="INFO")` prints them.
 
-# %% tags=["hide-input"]
+# %%
 with journal.keep(quiet=True) as said:
     census = read_table(exports)
-show(said)
+show(said.notes + said.warnings)
 
+# %% tags=["remove-input"]
 keys = ["area", "year", "sex", "age"]
 found, true = (x.astype({"area": str, "sex": str}).set_index(keys) for x in (census, simulated))
 assert found["population"].to_dict() == true["population"].to_dict()
@@ -130,7 +133,7 @@ withheld.write_text("\n".join(lines), encoding="utf-8")
 try:
     read_table(withheld)
 except InputError as refusal:
-    print(refusal)
+    show([refusal])
 
 # %% [markdown]
 # Each message names the file, the place and the cure. The cure is often one of these options, which
@@ -157,11 +160,15 @@ except InputError as refusal:
 
 # %%
 control = pd.read_csv(bundled.EXAMPLE / "control.csv")
-totals = control.query("year % 5 == 0").groupby("year", as_index=False)["population"].sum()
+every_fifth = control.query("year % 5 == 0")
+totals = every_fifth.groupby("year", as_index=False)["population"].sum()
 totals.head(3)
 
 # %% [markdown]
 # ## Project
+#
+# The command and the Python call do the same work. Both warn that a control of totals says nothing
+# about ages; {ref}`ex-own_data-control` measures what that costs.
 #
 # ```console
 # municipop project --census simulated2010.csv --census simulated2022.csv \
@@ -171,7 +178,7 @@ totals.head(3)
 # %%
 with journal.keep(quiet=True) as said:
     result = project(exports, totals, by="total", interval=80)
-print(*said.warnings)
+show(said.warnings)
 write_table(result, folder / "result.xlsx")
 result.query("year == 2050").head(3)
 
@@ -186,7 +193,8 @@ for ax, (rank, name) in zip(axes, chosen.items(), strict=True):
     ax.fill_between(path["year"], path["low"], path["high"], color=BLUE, alpha=0.2, lw=0)
     ax.plot(path["year"], path["population"], color=BLUE)
     ax.plot(counted.columns, counted.loc[name], "o", color=INK, markersize=4)
-    ax.set(title=f"{rank}: {name}", ylim=(0, None), xticks=[2010, 2030, 2050])
+    top = max(path["high"].max(), counted.loc[name].max())
+    ax.set(title=f"{rank}: {name}", ylim=(0, 1.08 * top), xticks=[2010, 2030, 2050])
     ax.yaxis.set_major_formatter(THOUSANDS)
 axes[0].set_ylabel("People")
 figure(

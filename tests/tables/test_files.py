@@ -40,6 +40,7 @@ def test_an_encoding_that_cannot_be_told_is_asked_for(read, saved):
         "Place,When,Count\n" + PLAIN,
         PLAIN.replace("\n", "\n,,-\n", 1),
         PLAIN.replace("ã", "a\u0303").replace(" ", "\xa0"),
+        PLAIN.replace("population", "população").encode().decode("cp1252"),
         PLAIN.replace("area,year,population", "ÁREA,Ano ,POPULAÇÃO"),
         PLAIN.replace("2010", "2.01E+03").replace("12", "１２"),
         f"```csv\n{PLAIN}```\n",

@@ -6,7 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from municipop import InputError, bundled, read_table, write_table
+from municipop import InputError, bundled, journal, read_table, write_table
 
 NAMES = ["=1+1", "<b>", "$x$", "#x", "+55", "@home", "'=quoted", 'a, "b"; c', "São João", "NA"]
 RECORD = {
@@ -95,6 +95,15 @@ def test_a_record_does_not_outlive_its_table(tmp_path):
     write_table(result(), tmp_path / "result.csv")
     write_table(pd.DataFrame({"x": [1]}), tmp_path / "result.csv")
     assert [path.name for path in tmp_path.iterdir()] == ["result.csv"]
+
+
+def test_files_of_one_name_both_have_their_hash_recorded(tmp_path):
+    for year in ("2010", "2022"):
+        (tmp_path / year).mkdir()
+        (tmp_path / year / "census.csv").write_text(f"area,{year}\nA,5\n")
+    with journal.keep(quiet=True) as said:
+        read_table(sorted(tmp_path.glob("*/census.csv")))
+    assert len(set(said.sources.values())) == 2
 
 
 def test_destinations_that_cannot_be_written(tmp_path):

@@ -88,9 +88,10 @@ def read_table(
     sources = list(files) if isinstance(files, list | tuple) else [files]
     if not sources:
         raise InputError("There is no file to read. Name at least one.")
-    names, records, by_file = [], [], []
+    names: list[str] = []
+    records, by_file = [], []
     for source in sources:
-        opened = open_source(source, sheet, encoding, state)
+        opened = open_source(source, sheet, encoding, state, names)
         by_file.append(read_pieces(opened, named, decimal, state_of(state or "")))
         names.append(opened.name)
         records.append(opened.record)

@@ -22,7 +22,7 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
     attached = coded.str.replace(r"^[0-9]+[\s.:–-]*", "", regex=True)
     names = names.where((names != "") & (names != coded), attached)
     long = codes[codes.str.len() >= 6]
-    found = long.str[:7].map(register.codes())
+    found = long.str[:7].map(register.codes().get)
     if not found.notna().mean() > 0.5 or _foreign(long, found, names):
         return False
 
@@ -32,9 +32,9 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
     codes.update(found.fillna(municipal.replace(newer)))
     names.update(names[municipal.index].map(_bare_name))
     places.loc[codes.index, "area"] = codes
-    places.loc[codes.index, "name"] = names.mask(names == "", codes.map(register.names())).fillna(
-        ""
-    )
+    places.loc[codes.index, "name"] = names.mask(
+        names == "", codes.map(register.names().get)
+    ).fillna("")
     nowhere = municipal.str.fullmatch(r"\d\d(0000|9999)\d?")
     places.loc[municipal.index[nowhere], "kind"] = UNKNOWN
     for index, label in labels.drop(coded.index).items():
@@ -47,8 +47,10 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
 def _with_state(codes: pd.Series, states: pd.Series) -> pd.Series:
     """IBGE's spreadsheets keep a code's first two digits in another column."""
     short = (codes.str.len() <= 5) & (states != "")
+    if not short.any():
+        return codes
     joined = states[short] + codes[short].str.zfill(5)
-    if joined.isin(register.names().keys()).mean() > 0.5:
+    if register.are_codes(joined).mean() > 0.5:
         codes[short] = joined
     return codes
 

@@ -65,7 +65,7 @@ def _present(tally: Tally, index: int) -> np.ndarray:
     dashes = np.flatnonzero(is_area & ~present & (raw == DASH).any(axis=inner))
     areas = tally.places["area"][is_area]
     if len(dashes):
-        present[dashes] = not areas.isin(municipalities.names().keys()).mean() > 0.5
+        present[dashes] = not municipalities.are_codes(areas).mean() > 0.5
     return present
 
 

@@ -98,7 +98,8 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
             for name, entries in (codes or {measure: column.codes}).items()
         ]
     _say_guesses(origin, labels, [] if across else counts)
-    used = [*labels.values(), *counts]
+    states = [x for x in headings if x.role and x.role.level == words.STATE]  # in every code
+    used = [*labels.values(), *counts, *states]
     ignored = [str(x) for x in headings if x not in used and sample[x.place].filled.any()]
     found = {heading.chosen for heading in headings}
     return Piece(origin, places, strips, where, context.title_year, ignored, found)

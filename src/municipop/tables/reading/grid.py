@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, zip_longest
@@ -22,6 +23,7 @@ FIGURE = (
     r"(?:[-+−]?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?%? ?(?:\(\d\d?\)|\(\*+\)|\*+)*|[-–—xX…]|\.{2,3})"
 )
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
+_READ_AS_LATIN = re.compile("Ã[¡-¿]")  # UTF-8 that a spreadsheet opened as Latin-1 and saved
 _CHUNK_CELLS = 1_000_000
 
 
@@ -100,6 +102,9 @@ def clean(text: str) -> str:
     """One form for accents, single spaces, and nothing invisible."""
     if text.isdecimal():
         return text
+    if _READ_AS_LATIN.search(text):
+        with suppress(UnicodeError):
+            text = text.encode("cp1252").decode()
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 

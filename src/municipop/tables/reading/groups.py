@@ -1,5 +1,7 @@
 """From any mixture of months, years, groups and subtotals to five-year groups, nobody twice."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from municipop.methods.arrays import Floats
@@ -14,16 +16,21 @@ def add(*arrays: Floats) -> Floats:
     """A sum that is NaN only where every term is."""
     total = arrays[0]
     for array in arrays[1:]:
-        total = np.where(np.isnan(total), array, total + np.nan_to_num(array))
+        total = np.where(np.isnan(total), array, np.where(np.isnan(array), total, total + array))
     return total
 
 
 def pieces_of(span: Span, counts: Counts) -> list[Span]:
     """The widest spans inside ``span`` that do not overlap, leaving ``span`` itself out."""
-    inside = [x for x in counts if span.start <= x.start and x.end <= span.end and x != span]
+    return list(_pieces_of(span, frozenset(counts)))
+
+
+@lru_cache(maxsize=1 << 12)  # every year and sex asks the same
+def _pieces_of(span: Span, labels: frozenset[Span]) -> list[Span]:
+    inside = [x for x in labels if span.start <= x.start and x.end <= span.end and x != span]
     # The set that covers the most months, and of those the one with the fewest pieces.
     best: list[tuple[int, int, int, list[Span]]] = [(0, 0, span.start, [])]
-    for piece in sorted(inside, key=lambda x: x.end):
+    for piece in sorted(inside, key=lambda x: (x.end, x.start)):
         months, count, _, chain = max(x for x in best if x[2] <= piece.start)
         best.append((months + piece.end - piece.start, count - 1, piece.end, [*chain, piece]))
     return max(best)[3]

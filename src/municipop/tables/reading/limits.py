@@ -1,4 +1,4 @@
-"""How much the reader takes. Brazil's census tracts by sex and age need about half of each."""
+"""How much the reader takes. Brazil's census tracts by sex and age fit within each limit."""
 
 from municipop.errors import InputError
 

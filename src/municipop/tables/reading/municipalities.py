@@ -5,6 +5,9 @@ import re
 from collections import Counter, defaultdict
 from functools import cache
 
+import numpy as np
+import pandas as pd
+
 from municipop import bundled
 from municipop.tables.reading.words import fold, without_footnote
 
@@ -41,6 +44,11 @@ def names() -> dict[str, str]:
 def codes() -> dict[str, str]:
     """The seven-digit code, from itself or from its first six digits."""
     return {key: code for code in names() for key in (code, code[:6])}
+
+
+def are_codes(labels: pd.Series) -> np.ndarray:
+    known = names()
+    return np.array([label in known for label in labels.tolist()], dtype=bool)
 
 
 @cache

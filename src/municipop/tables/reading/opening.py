@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Container
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -32,7 +33,9 @@ def open_source(
     sheet: str | int | None = None,
     encoding: str | None = None,
     state: str | None = None,
+    taken: Container[str] = (),
 ) -> Opened:
+    """``taken`` holds the names of the files opened before, which a record must tell apart."""
     if isinstance(source, pd.DataFrame):
         name = source.attrs.get("origin", "the table")
         return Opened(name, [_of_frame(source, name)], source.attrs.get("record"))
@@ -57,7 +60,9 @@ def open_source(
     else:
         grids = [read_text(path, encoding)]
         record = json.loads(sidecar(path).read_bytes()) if has_record(path) else None
-    journal.used(path.name, sha256(path))
+    journal.used(
+        f"{path.parent.name}/{path.name}" if path.name in taken else path.name, sha256(path)
+    )
     return Opened(path.name, grids, record)
 
 

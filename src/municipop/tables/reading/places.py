@@ -42,8 +42,8 @@ def read_places(
             runs = pd.factorize(runs * len(column.typed) + column.codes[starts])[0]
     firsts = np.empty(runs.max() + 1, dtype=np.int64)
     firsts[runs[::-1]] = starts[::-1]
-    places = pd.DataFrame({key: x.texts[x.codes[firsts]] for key, x in columns.items()})
-    places = places.reindex(columns=LABELS, fill_value="").astype("str").assign(row=firsts)
+    given = {key: column.texts[column.codes[firsts]] for key, column in columns.items()}
+    places = pd.DataFrame({**dict.fromkeys(LABELS, ""), **given, "row": firsts})
     _identify(places, state, level, listed, where)
     positions = np.repeat(runs.astype(np.int32), np.diff(starts, append=length))
     return places[["area", "name", "region", "parent", "kind"]], positions
@@ -64,14 +64,7 @@ def _identify(
             f"{where(rounded.iloc[0])}: a spreadsheet has rounded the code to "
             f"{label[rounded.index[0]]}. Export it again with the codes formatted as text."
         )
-    places["area"], places["kind"] = label, AREA
-    for column in (label, places["name"]):
-        likely = column[column.str.contains("total|tod[oa]s|all|soma|sum", case=False)]
-        totals = likely[[words.is_total(text) for text in likely]] if len(likely) else likely
-        coded = code[totals.index].str.contains(r"\d") & (code[totals.index] != totals)
-        places.loc[totals.index[~coded], "kind"] = TOTAL
-    likely = label[label.str.contains("ignorad|unknown", case=False)]
-    places.loc[[x for x, text in likely.items() if words.is_unknown(text)], "kind"] = UNKNOWN
+    places["area"], places["kind"] = label, _kinds(code, label, places["name"])
     states = places["state"].map({x: register.state_of(x) for x in places["state"].unique()})
     # Many districts bear a municipality's name, so names under such a header are left alone.
     brazilian = identify_by_code(places, states) or (
@@ -86,8 +79,22 @@ def _identify(
         places["region"] = ""
     totals = places["kind"] == TOTAL
     places["parent"] = places["state"] + "\t" + places["parent"]
-    places.loc[places["name"] == "", "name"] = places["area"]
-    places.loc[totals, "area"] = label[totals] + "\t" + places["parent"] + "\t" + places["region"]
+    places["name"] = places["name"].mask(places["name"] == "", places["area"])
+    if totals.any():
+        scoped = label + "\t" + places["parent"] + "\t" + places["region"]
+        places["area"] = places["area"].mask(totals, scoped)
+
+
+def _kinds(codes: pd.Series, labels: pd.Series, names: pd.Series) -> np.ndarray:
+    kinds = np.full(len(labels), AREA, dtype=object)
+    likely = (labels + " " + names).str.contains("tota|tod|all|soma|sum|ignor|unknown", case=False)
+    for row in np.flatnonzero(likely):
+        code, label, name = codes.iat[row], labels.iat[row], names.iat[row]
+        if words.is_total(label) or (words.is_total(name) and not any(map(str.isdigit, code))):
+            kinds[row] = TOTAL
+        elif words.is_unknown(label):
+            kinds[row] = UNKNOWN
+    return kinds
 
 
 def _tell_namesakes_apart(places: pd.DataFrame) -> None:

@@ -132,7 +132,7 @@ def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
     places, origin = tally.places, tally.origin
     counted = np.logical_or.reduce([census.present for census in censuses])
     areas = places["area"][counted]
-    official = areas.isin(municipalities.names().keys())
+    official = municipalities.are_codes(areas)
     brazilian = official.mean() > 0.5
     kind = ("municipality", "municipalities") if brazilian else ("area", "areas")
     what = f"{len(areas):,} {kind[len(areas) > 1]}"

@@ -30,7 +30,7 @@ def select(places: pd.DataFrame, role: str | None, state: str | None, origin: st
         return places.assign(kind=kinds.mask(sizes == sizes.max(), AREA))
     if code and (inside := areas.str.fullmatch(code + r"\d*")).any():
         return places[inside]
-    if code and areas.isin(register.names().keys()).any():
+    if code and register.are_codes(areas).any():
         raise InputError(f"{origin} has no municipality of {state}. Check --state.")
     return places
 

@@ -18,8 +18,8 @@ class Year:
     def __init__(self, tally: Tally, index: int, present: np.ndarray) -> None:
         self.tally, self.index, self.present = tally, index, present
         self.year = tally.labels["year"][index]
-        self.origin = tally.origin
-        self.name = tally.origin + (f", {self.year}" if len(tally.labels["year"]) > 1 else "")
+        self.origin, alone = _files_of(tally, self.year)
+        self.name = self.origin if alone else f"{self.origin}, {self.year}"
         self.raw = tally.counts[index]
         self.nowhere = np.full(len(present), np.nan)
         self.by_sex = self._by_sex()
@@ -61,6 +61,16 @@ class Year:
             earlier = counts.get(spans[age], self.nowhere)  # 5 and 5-9, from two files
             counts[spans[age]] = np.where(np.isnan(earlier), cells, earlier)
         return found
+
+
+def _files_of(tally: Tally, year: int) -> tuple[str, bool]:
+    """The files that give this year, and whether they give no other."""
+    years: dict[str, set[int]] = {}
+    for piece in tally.pieces:
+        own = years.setdefault(piece.origin.partition(", sheet ")[0], set())
+        own.update(label for strip in piece.strips for label in strip.axes["year"].labels)
+    files = [name for name in years if year in years[name]]
+    return some(files, 3), all(len(years[name]) == 1 for name in files)
 
 
 def _known(cells: Floats) -> Floats:
