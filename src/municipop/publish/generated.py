@@ -71,7 +71,7 @@ def _command(name: str, command: Any) -> str:
         if parameter.param_type_name == "argument":
             written = value
         else:
-            flags = "/".join([*parameter.opts, *parameter.secondary_opts])
+            flags = " / ".join([*parameter.opts, *parameter.secondary_opts])
             written = flags if parameter.is_flag else f"{flags} {value}"
         if parameter.required:
             usage.append(written)
