@@ -1,6 +1,5 @@
 """The commands ``fetch`` and ``project``."""
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -33,28 +32,12 @@ def project(
     interval: shared.Interval = None,
     crosswalk: shared.Crosswalk = None,
     census_dates: shared.CensusDates = None,
-    prior: Annotated[
-        str | None,
-        Option(
-            metavar="POOL", help="Cohort methods: smooth over none, state, region or neighbours."
-        ),
-    ] = None,
-    fertility_index: Annotated[
-        bool | None, Option(help="Cohort methods: let each area keep its own fertility.")
-    ] = None,
-    births: Annotated[
-        Path | None, Option(metavar="FILE", help="Cohort methods: births by area and year.")
-    ] = None,
-    form: Annotated[
-        str | None, Option(metavar="NAME", help="AiBi and ProjPeq: stable (the default) or paper.")
-    ] = None,
-    nested: Annotated[
-        bool, Option("--nested", help="AiBi: go through the regions, then to their areas.")
-    ] = False,
-    scenario: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="ProjPeq: rates and attractiveness by region and year."),
-    ] = None,
+    prior: shared.Prior = None,
+    fertility_index: shared.FertilityIndex = None,
+    births: shared.Births = None,
+    form: shared.Form = None,
+    nested: shared.Nested = False,
+    scenario: shared.Scenario = None,
     year: tables.Year = None,
     sheet: tables.Sheet = None,
     column: tables.Column = None,

@@ -39,6 +39,26 @@ Years = Annotated[
 Interval = Annotated[
     int | None, Option(metavar="PERCENT", help="Add low and high, covering this much (80).")
 ]
+Prior = Annotated[
+    str | None,
+    Option(metavar="POOL", help="Cohort methods: smooth over none, state, region or neighbours."),
+]
+FertilityIndex = Annotated[
+    bool | None, Option(help="Cohort methods: let each area keep its own fertility.")
+]
+Births = Annotated[
+    Path | None, Option(metavar="FILE", help="Cohort methods: births by area and year.")
+]
+Form = Annotated[
+    str | None, Option(metavar="NAME", help="AiBi and ProjPeq: stable (the default) or paper.")
+]
+Nested = Annotated[
+    bool, Option("--nested", help="AiBi: go through the regions, then to their areas.")
+]
+Scenario = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="ProjPeq: rates and attractiveness by region and year."),
+]
 
 
 def parse_years(text: str | None, option: str = "--years") -> list[int] | None:
