@@ -57,8 +57,6 @@ def read_body(
     labelled = np.zeros(len(data), dtype=bool)
     for key in labels:
         labelled |= body.labels[key].filled[body.labels[key].codes]
-    for position in np.flatnonzero(data & ~labelled)[:100].tolist() if labels else ():
-        data[position] = any(map(str.isdigit, "".join(x.at(position) for x in cells)))  # or units
     if labels and (data & ~labelled).any():
         position = int((data & ~labelled).argmax())
         where = f"{block.grid.origin}, row {block.grid.number(body.row(position))}"

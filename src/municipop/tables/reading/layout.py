@@ -75,6 +75,8 @@ def _block_from(grid: Grid, top: int, extent: Extent) -> Block:
     stray: list[int] = []
     for row in range(top, min(len(grid), top + _MOST_TITLE_ROWS)):
         cells = grid.row(row)
+        if set(cells) <= {"", "-"}:  # a rule, or a row of units that has none
+            cells = [""] * len(cells)
         titles, header = _split(above, extent)
         # Until a row reaches the labels at the left, the header cannot be whole.
         whole = _says_what_is_counted(header) and any(x[extent.left] for x in (*header, cells))
