@@ -46,4 +46,5 @@ $(BIN)/uv:
 $(INSTALLED): pyproject.toml requirements.txt | $(BIN)/uv
 	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -r requirements.txt -e . \
 		|| $(BIN)/python -m pip install -r requirements.txt -e .
+	$(BIN)/python -m compileall -q src
 	@touch $@
