@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from municipop import InputError, bundled, project
 from municipop.projection.gather import gather
-from municipop.projection.population import METHODS
+from municipop.projection.gather import gather
+from municipop.projection.population import METHODS, in_whole_people, run
 
 CENSUS = pd.read_csv(bundled.EXAMPLE / "census.csv")
 CONTROL = pd.read_csv(bundled.EXAMPLE / "control.csv")
@@ -198,3 +199,11 @@ def test_a_method_of_totals_takes_any_age_groups():
     result = project(census, control, method="aibi", form="paper", years=[2030])
     # Hill had a tenth of the growth, and gets a tenth of the next 100.
     assert result["population"].tolist() == [430, 870]
+
+
+def test_rounding_by_age_does_not_make_totals_wobble():
+    (inputs,) = gather(CENSUS, CONTROL)
+    years = np.arange(2023, 2051)
+    path = run(inputs, "blend", years)
+    miss = (in_whole_people(inputs, years, path) - path).sum(axis=(2, 3))
+    assert np.abs(miss).max() < 1

@@ -31,13 +31,13 @@ def close(population: Floats, control: ArrayLike) -> Floats:
     return shares(population) * np.asarray(control)
 
 
-def whole_people(population: Floats) -> Integers:
+def whole_people(population: Floats, owed: ArrayLike = 0.0) -> Integers:
     """Round areas (the first axis) to whole people, keeping each cell's rounded sum.
 
     Notes
     -----
-    Everyone is rounded down, and the people left over go to the largest remainders. Ties go to
-    the area that comes first.
+    Everyone is rounded down, and the people left over go to the largest remainders, counting in
+    what each area is ``owed`` from earlier roundings. Ties go to the area that comes first.
 
     Examples
     --------
@@ -47,10 +47,32 @@ def whole_people(population: Floats) -> Integers:
     whole = population.astype(np.int64)
     remainder = population - whole
     left_over = np.rint(remainder.sum(axis=0, keepdims=True)).astype(np.int64)
+    claim = np.where(remainder > 0, remainder + owed, -np.inf)
     rank = np.minimum(len(population) - left_over, len(population) - 1)
-    lowest_winner = np.take_along_axis(np.sort(remainder, axis=0), rank, axis=0)
-    above, tied = remainder > lowest_winner, remainder == lowest_winner
+    lowest_winner = np.take_along_axis(np.sort(claim, axis=0), rank, axis=0)
+    above, tied = claim > lowest_winner, claim == lowest_winner
     places = left_over - above.sum(axis=0)
     if (tied.sum(axis=0) != places).any():
         tied &= tied.cumsum(axis=0) <= places
     return whole + (above | tied)
+
+
+def whole_people_in_turn(cells: Floats) -> Integers:
+    """Round one sex and age after another (the first axis), each over the areas (the second).
+
+    Notes
+    -----
+    An area that loses in one cell has first claim in the next. Its total then stays within about
+    a person of the unrounded one, where separate roundings would make a village's total wobble.
+
+    Examples
+    --------
+    >>> whole_people_in_turn(np.array([[0.6, 0.4], [0.6, 0.4]]))
+    array([[1, 0],
+           [0, 1]])
+    """
+    whole, owed = np.empty(cells.shape, dtype=np.int64), np.zeros(cells.shape[1:])
+    for position, people in enumerate(cells):
+        whole[position] = whole_people(people, owed)
+        owed += people - whole[position]
+    return whole

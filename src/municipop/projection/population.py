@@ -13,7 +13,7 @@ import pandas as pd
 from municipop import journal
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats, Integers, ratio
-from municipop.methods.closure import close, whole_people
+from municipop.methods.closure import close, whole_people, whole_people_in_turn
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
@@ -208,7 +208,7 @@ def run(
 def in_whole_people(inputs: Inputs, years: Integers, path: Floats) -> Integers:
     """Round a projection so that every cell of the control is met to the person."""
     control = np.rint(coarsen(inputs.control_at(years + 0.5), *path.shape[2:]))
-    result = np.empty(path.shape, dtype=np.int64)
+    closed = np.empty(path.shape[::-1])  # (age, sex, area, year)
     for position, (people, cells) in enumerate(zip(path, control, strict=True)):
         if cells.shape != people.shape[1:]:
             # Sexes or ages that the control lacks are rounded first, to add up to what it has.
@@ -217,8 +217,10 @@ def in_whole_people(inputs: Inputs, years: Integers, path: Floats) -> Integers:
             flat = sums.reshape(-1, cells.size)
             rounded = whole_people(close(flat, cells.ravel())).reshape(sums.shape)
             cells = np.moveaxis(rounded, range(len(lacking)), lacking)
-        result[position] = whole_people(close(people, cells))
-    return result
+        closed[..., position] = close(people, cells).T
+    # The oldest first: theirs are the emptiest cells, where there is least room to make amends.
+    whole = whole_people_in_turn(closed.reshape(-1, *closed.shape[2:])[::-1])
+    return whole[::-1].reshape(closed.shape).T
 
 
 def tabulate(
