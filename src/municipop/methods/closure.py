@@ -31,7 +31,7 @@ def close(population: Floats, control: ArrayLike) -> Floats:
     return shares(population) * np.asarray(control)
 
 
-def whole_people(population: Floats, owed: ArrayLike = 0.0) -> Integers:
+def whole_people(population: Floats, owed: Floats | float = 0.0) -> Integers:
     """Round areas (the first axis) to whole people, keeping each cell's rounded sum.
 
     Notes
