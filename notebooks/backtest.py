@@ -89,7 +89,7 @@ nothing, so we need a rule for scoring thousands.
 # | Recent | 2000, 2010 | 2022 | 12 years | Totals, and sex by age |
 # | Long | 1991, 2000 | 2022 | 22 years | Totals |
 #
-# The recent trial is the main one. We have no ages for 1991, so in the other two the cohort methods
+# The recent trial is the main one. We have no pyramids for 1991, so in the other two the cohort methods
 # must take one growth factor for all ages from the totals. That is a handicap.
 #
 # Two yardsticks run beside the methods. *Constant share* keeps each municipality's share of its
@@ -119,7 +119,8 @@ nothing, so we need a rule for scoring thousands.
 #
 # ## One error by hand
 #
-# Here is AiBi's error for Parnamirim. `compare` gives the same for every municipality.
+# Here is AiBi's error for Parnamirim. `paths` holds the projections drawn above and `counts` the
+# censuses. The package's `compare` gives the same error for every municipality.
 
 # %%
 projection = paths["aibi"].loc[2022]
@@ -158,7 +159,8 @@ assert recent.at["aibi", MEDIAN] < recent.loc[["duchesne", "gonzaga2014", "cedep
 prose(f"""
 {{numref}}`tab-backtest-recent` scores the {recent.at["blend", "cells"]:,.0f} municipalities that were
 not split after 2010. The rows AiBi and ProjPeq are {{ref}}`their stable forms <flat_states>`, and
-Duchesne is smoothed over the state. Three things stand out.
+Duchesne is {{ref}}`smoothed <bayes>` over the state unless its row says otherwise. Gonzaga et al. and
+Cedeplar are Duchesne's method with each paper's choices. Three things stand out.
 
 **Every method is often wrong.** After twelve years the best still misses by more than 10% in
 {recent[BEYOND].min():.0f}% of municipalities. From doing nothing to the best method, the median error
@@ -217,7 +219,7 @@ count: more than that of any method. No such count was held between 2010 and 202
 # ## With the state's projection
 #
 # A planner does not know the state's count in advance. {numref}`tab-backtest-projected` shows the
-# errors that she would really have met.
+# errors that a planner would really have met.
 
 # %% tags=["hide-input"]
 unscaled = league(RECENT, main, view="projected").sort_values(MEDIAN)
@@ -368,7 +370,7 @@ table(
 assert (worst["counted"] < worst["base"]).all() and (worst["error"] > 0).all()
 alike = errors["error"].corr(errors["ibge"], method="spearman")
 shrunk = worst[worst["moved"] < -15]
-assert len(shrunk) == 2
+assert len(shrunk) == 2 and (shrunk["ibge"].abs() < shrunk["error"] / 2).all()
 lowest = errors.loc[errors["error"].idxmin()]
 prose(f"""
 The errors come in patches ({{numref}}`fig-backtest-map`), and the methods share them: the rank
@@ -382,11 +384,11 @@ In all ten of the worst cases the census of 2022 found fewer people than that of
 may have been arriving. But it is also what we would see if the count of 2010 was too high, and then
 part of the later fall never took place. These data cannot settle which. For
 {" and ".join(shrunk["name"])} there is a plainer cause as well: new borders took away over
-15% of their people.
+15% of their people. IBGE's estimates, which are made afresh each year, missed these two by far less.
 
 The largest miss on the other side is {lowest["name"]} ({lowest["state"]}), which went from
 {lowest["base"]:,.0f} people to {lowest["counted"]:,.0f}. Blend was {-lowest["error"]:.0f}% too low.
-Nothing in two old censuses announces a boom.
+Two old censuses could not foretell a boom of that size.
 """)
 
 # %% [markdown]
@@ -409,8 +411,8 @@ signs -= signs.groupby(errors["state"], observed=True).transform("mean")
 shared = -signs["error"].cov(signs["children"]) / signs["error"].var()
 assert 0 < shared < 0.5
 prose(f"""
-**The level.** IBGE's 2024 revision puts Brazil at {revised / 1e6:.1f} million in mid-2022, which is
-{revised / found - 1:.1%} above the count. If that is right, people whom the census missed make up
+**The level.** IBGE's 2024 revision puts Brazil at {revised / 1e6:.1f} million on 1 July 2022, which is
+{revised / found - 1:.1%} above the count taken a month later. If that is right, people whom the census missed make up
 {(revised - found) / (expected - found):.0%} of the gap between the 2013 revision and the count. Much of
 the bias in {{numref}}`tab-backtest-projected` is then the census's. Scaling removes it.
 
@@ -506,7 +508,7 @@ in 2000. AiBi leaves them {three["projected"].sum():,.0f} in 2022, and the censu
 {three["counted"].sum():,.0f}. The report's own projection, scenarios included, can be scored too. Scaled
 to the count of Amazonas in 2010, its Appendix B has a median error of {miss.median():.1f}% and a mean of
 {miss.mean():.1f}%. AiBi has {ours["error"].abs().median():.1f}% and {ours["error"].abs().mean():.1f}%.
-That is a draw: the report did a little worse in the typical place, and better in the worst.
+That is a draw: the report did a little worse in the typical place, and a little better on average.
 """)
 
 # %% [markdown]

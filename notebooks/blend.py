@@ -8,7 +8,7 @@
 # (blend)=
 # # Blend: our method, and how wrong it may be
 #
-# The published methods carry a municipality's past forward almost in full. {ref}`The backtest <backtest>` showed
+# Most of the published methods carry a municipality's past forward almost in full. {ref}`The backtest <backtest>` showed
 # that this can be worse than ignoring the past altogether. The truth lies between, and old censuses
 # can tell us where. This chapter builds the package's default method on that idea, and then puts
 # an interval around it.
@@ -44,8 +44,8 @@ trusted = rows[rows["trusted"]]
 prose(f"""
 ## Half of past growth comes back
 
-We set one rule first: **every choice is made from data up to 2010**. The census of 2022 is kept for
-the examination. So we stand in 2000, look back to 1991, and ask what would have predicted 2010.
+We set one rule first: **the form and every constant come from data up to 2010**. The census of 2022 is
+kept for {{ref}}`the examination <blend-examination>`, where we also say what we knew of it beforehand. So we stand in 2000, look back to 1991, and ask what would have predicted 2010.
 
 Hundreds of municipalities were created in the 1990s, and their earlier populations are
 reconstructions. We learn from the {len(trusted):,} whose territory did not change.
@@ -117,7 +117,7 @@ figure(
 # \delta_i = v_1 [z_{1,i}] + v_2 [z_{2,i}] + v_3 [z_{3,i}] .
 # $$ (eq-blend-drift)
 #
-# It is the change in log share that we expect in the first decade. Hence the name: with the first two
+# It is the change in log share that we expect in the first decade. Hence the name *blend*: with the first two
 # terms we average three simple forecasts, that the area repeats its own past, that it follows its
 # region, and that it keeps its share. Their errors differ, and partly cancel.
 #
@@ -176,7 +176,7 @@ chosen = means["Own growth, region and young women (chosen)"]
 assert means.iloc[:6].is_monotonic_decreasing and chosen - means.min() < 0.1
 prose(f"""
 Each of the first steps in {{numref}}`tab-blend-forms` lowers the mean error. After three signals, nothing
-else gains more than {chosen - means.min():.2f} points. Touching neighbours need a map, which users'
+else takes more than {chosen - means.min():.2f} points off it. Touching neighbours need a map, which users'
 own areas may lack, so we kept the region.
 
 The table is a sample of our search. We tried about forty signals in all, among them other age groups,
@@ -208,7 +208,8 @@ $v_3 = {old["young"]:.2f}$.
 #
 # ## Parnamirim by hand
 #
-# We project Parnamirim from 2000 and 2010 to 2022. First come its three signals.
+# We project Parnamirim from 2000 and 2010 to 2022. First come its three signals. In the code, `town`,
+# `around` and `state` are the rows of {numref}`tab-blend-parnamirim`, and `old` holds the constants fitted above.
 
 # %% tags=["hide-input"]
 (rn,) = (inputs for inputs in backtest.states(2000, 2010) if inputs.state == "RN")
@@ -250,7 +251,7 @@ print(f"signals {z.round(3)}, softened {softened.round(3)}, drift {drift:.3f}")
 
 # %% [markdown]
 # From the census, on 1 August 2010, to 1 July 2022 is a month short of twelve years. The denominator
-# of {eq}`eq-blend-total` needs the same steps for every municipality, and we take those from the package.
+# of {eq}`eq-blend-total` needs the same steps for every municipality, and we take their `drifts` from the package.
 
 # %%
 phi = old["persistence"]
@@ -295,6 +296,7 @@ index of 2010, regressed on that of 2000, gives $\\psi = {old["fertility"]:.2f}$
 """)
 
 # %% [markdown]
+# (blend-examination)=
 # ## The examination
 #
 # We fixed all of the above, and the intervals below, and then scored the method on 2022. **We scored two
@@ -390,7 +392,8 @@ table(
 # |\varepsilon_i| \le q(\hat N_i) \, (h / 10)^p .
 # $$ (eq-blend-interval)
 #
-# Each method has its own $q$, for totals, for sexes and for single age groups.
+# The power $p$ says how fast errors grow with the horizon. Each method has its own $q$, for totals, for
+# sexes and for single age groups.
 
 # %% tags=["hide-input"]
 with journal.keep(quiet=True):
@@ -446,14 +449,15 @@ powers = [past_errors(x).loc["blend", "exponent"].iloc[0] for x in (2010, 2022)]
 regions = score(recent, "region")[COVERED]
 unscaled = score(compare(RECENT, "blend", view="projected", interval=80))[COVERED].item()
 covered = coverage.loc["blend"]
+assert set(regions.index[regions < 75]) == {"North", "Centre-West"}  # as the state pages warn
 assert regions.idxmin() == "North" and coverage.at["duchesne", "Totals, 12 years"] > 88
 prose(f"""
 The 2010 vintage takes $q$ from all municipalities in the early trial. It takes $p = {powers[0]:.2f}$ from
-how the errors of constant shares grew between 2000 and 2010, starting in 1991. The 2022 vintage takes
+the errors of holding the shares of 1991 constant, which we can measure in both 2000 and 2010. The 2022 vintage takes
 $q$ from the recent trial ({{numref}}`fig-blend-interval`), and each method's $p$ from its errors at 10 and
 22 years. For blend that is {powers[1]:.2f}.
 
-Blend's 80% intervals, made blind, held **{covered.iloc[0]:.1f}%** of the counts of 2022
+Blend's 80% intervals, made from data up to 2010, held **{covered.iloc[0]:.1f}%** of the counts of 2022
 ({{numref}}`tab-blend-coverage`). Made from 2000, and stretched to 22 years, they held {covered.iloc[2]:.0f}%,
 though the first ten of those years had been used to make them.
 Those of Duchesne's method were too wide at twelve years, having been learnt on a trial without ages.

@@ -204,7 +204,7 @@ if old_age := min(x.old_age or 0 for x in states):
         ## Fewer pupils, more old people
 
         People aged {old_age} and over are {percent(old.loc[base].sum() / nation[base])} of Brazil in
-        {base} and {percent(old.loc[horizon].sum() / nation[horizon])} in {horizon}. Those of school
+        {base} and {percent(old.loc[horizon].sum() / nation[horizon])} in {horizon}. People of school
         age, taken here as 5 to 19, number about {about(pupils[horizon])} in {horizon},
         {compared(pupils[horizon], pupils[base])} {base}.
 
@@ -212,8 +212,9 @@ if old_age := min(x.old_age or 0 for x in states):
         The older group outnumbers it in {outnumber[base]:,} municipalities in {base}, and in
         {outnumber[horizon]:,} in {horizon}. The share of old people rises in
         {part_of((aged.loc[horizon] > aged.loc[base]).sum(), len(towns))} ({{numref}}`fig-brazil-ageing`).
-        This is firmer ground than growth. Nearly everyone who will be old in {horizon} has already
-        been counted, and the change comes with the states' own pyramids, whatever the method.
+        Ageing is firmer ground than growth. Nearly everyone who will be old in {horizon} has already
+        been counted, and the change comes with the states' own pyramids, whatever the method. The
+        number of pupils is less sure, since it rests on the births that the states' projections assume.
     """)
     drawing, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.7))
     for ax, year, legend in zip(axes, (base, horizon), ("inside", None), strict=True):
@@ -301,8 +302,8 @@ prose(f"""
     ({counts.idxmin()}) to {counts.max():,} ({counts.idxmax()}). All the methods agree on decline in
     {(relative < 1).all(axis=1).sum():,} and on growth in {(relative > 1).all(axis=1).sum():,}.
 
-    The blend keeps only the part of past growth that tends to last. That helps it with each
-    place, but makes its map smoother than the future will be. In the {gap} years between the censuses,
+    The blend keeps only the part of past growth that tends to last. That lowers its typical
+    error, but makes its map smoother than the future will be. In the {gap} years between the censuses,
     {(past < 0.75).sum():,} municipalities lost over a quarter of their people and {(past > 1.5).sum():,} gained
     over a half. From {base} to {horizon} the blend has {(relative["Blend"] < 0.75).sum():,} of the first
     kind and {(relative["Blend"] > 1.5).sum():,} of the second. Other towns will boom or empty too, for reasons
@@ -321,7 +322,7 @@ table(
     pd.DataFrame(rows).rename_axis("Method"),
     "tab-brazil-methods",
     f"Numbers of municipalities by their change from {base} to {horizon}, and the extreme ratios of "
-    "the later population to the earlier.",
+    "the later population to the earlier, which is the scaled census and not the count.",
     {"Lowest ratio": ".2f", "Highest ratio": ".2f"},
 )
 

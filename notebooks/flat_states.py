@@ -82,7 +82,7 @@ figure(
 #
 # AiBi's coefficient $a_i$ is an area's change divided by the state's. A state can stand still while
 # its municipalities change a great deal, and then the coefficients are huge. Here is Alagoas, on the
-# counts as they were published.
+# counts themselves, with no correction for the people that they missed.
 
 # %%
 alagoas = counts[register["state"] == "AL"]
@@ -103,8 +103,8 @@ The state gained {later.sum() - earlier.sum():,.0f} people, and its capital,
 {(in_2024 < 0).sum()} of the {len(later)} municipalities with a negative population, two years after
 the census. In all of Brazil there are {(everywhere < 0).sum()}.
 
-Most of that gap is not growth but people whom the census missed. The package first scales both
-censuses to IBGE's revision, as {{ref}}`new_census` explains, and Alagoas then grows by
+Most of that excess is not growth but people whom the census missed. The package first scales both
+censuses to IBGE's revision, as {{ref}}`the last chapter <new_census>` explains, and Alagoas then grows by
 {adjusted["AL"][1].sum() / adjusted["AL"][0].sum() - 1:.1%}. Our other examples from 2022 use
 scaled censuses. Scaling helps, but by luck: some state, or some microregion, will always be close to zero.
 """)
@@ -277,7 +277,7 @@ figure(
 #
 # ### Losers slow down
 #
-# One fault remains, the one that emptied Santa Isabel do Rio Negro: a share that falls in a straight
+# One fault remains, the one that {ref}`emptied Santa Isabel do Rio Negro <aibi>`: a share that falls in a straight
 # line reaches zero. Suppose that {eq}`eq-flat_states-shares` would take away the fraction $z$ of an
 # area's share. We let the area keep the fraction
 #
@@ -315,8 +315,8 @@ assert np.allclose(by_package, by_hand)
 # N_i(t+1) = R(t+1) \, \frac{(1 + f_i) \, N_i(t)}{\sum_j (1 + f_j) \, N_j(t)} .
 # $$ (eq-flat_states-step)
 #
-# The denominator is now about the size of the state, and never near zero. The step adds the same
-# amount to every region's growth rate, so the faster of two regions stays the faster.
+# The denominator is now about the size of the state, and never near zero. The step multiplies every
+# region by the same factor, so the faster of two regions stays the faster.
 #
 # We make one more change, for long horizons. In the papers' form a region that attracts migrants
 # attracts more for having grown, without end. But migrants come from the rest of the state. So where
@@ -376,7 +376,7 @@ scores.insert(0, "Municipalities", kind.value_counts())
 table(
     scores.rename_axis("Microregion, 1991-2000"),
     "tab-flat_states-test",
-    "AiBi within microregions against the census of 2010: median absolute error in per cent, with the mean in brackets.",
+    "AiBi within microregions against the census of 2010: median absolute error in percent, with the mean in brackets.",
 )
 
 # %% tags=["remove-input"]
@@ -400,7 +400,7 @@ constant fitted to data, but we chose their shape, and this census was not seale
 """)
 
 # %% [markdown]
-# ### It stays believable in every state
+# ### It runs in every state
 #
 # Last, we run both stable forms on all of Brazil, from the censuses of 2010 and 2022.
 
@@ -432,12 +432,13 @@ table(
 # %% [markdown]
 # Every state adds up to IBGE's figure to the person. {numref}`tab-flat_states-range` gives the
 # extremes, which come from the equations above: no result is clipped. The multiples include the
-# correction for people whom the census missed.
+# correction for people whom the census missed. Stable does not mean likely: the lowest carry forward
+# steep falls between the censuses, which {ref}`may be partly faults of counting <backtest>`.
 #
 # ## Where it still breaks
 #
 # **A share never changes direction** in the stable AiBi. A town that lost share between the censuses
-# loses it for ever, even if the loss was a closed mine or a fault of one count. {ref}`blend` lets the
+# loses it for ever, even if the loss was a closed mine or a fault of one count. {ref}`The blend <blend>` lets the
 # past persist only in part.
 #
 # **The shapes are choices.** The logarithm in {eq}`eq-flat_states-tally`, the squares in
@@ -445,8 +446,8 @@ table(
 # would serve, and would give other figures for 2050.
 #
 # **A long decline is untested.** Our test covers AiBi in microregions, over ten years, and
-# {ref}`backtest` scores both methods in whole states, over twelve at most. Nothing here can show how
-# a state's municipalities will share decades of decline.
+# {ref}`the backtest <backtest>` scores both methods in whole states, over 22 years at most. The states
+# grew in those years, so nothing here can show how their municipalities will share decades of decline.
 #
 # ## Exercises
 #
@@ -482,7 +483,7 @@ for total in (204, 198):
 # ```{exercise} How much can a thousand people matter?
 # :label: ex-flat_states-nudge
 #
-# A good method should not depend on small errors in a census. Take the published counts of Alagoas,
+# A good method should not depend on small errors in a census. Take the unscaled counts of Alagoas,
 # `earlier` and `later`. Scale those of 2010 so that the state had 1,000 more people, and then 1,000
 # fewer. Under each form of AiBi, how far does the capital move, twelve years after 2022, if the state
 # has grown by 10,000?

@@ -13,9 +13,9 @@
 # redrawn, and the count fell well short of what IBGE believes the population to be.
 #
 # This chapter makes the four repairs that every method needs: for the gap, the boundaries, the
-# coverage and the years between five-year steps. {ref}`flat_states` makes a fifth, for states that
-# have stopped growing. None of the repairs is particular to 2022, so the next census needs a new
-# file and no new code ({ref}`next_census`).
+# coverage and the years between five-year steps. {ref}`The next chapter <flat_states>` makes a fifth,
+# for states that have stopped growing. None of the repairs is particular to 2022, so
+# {ref}`the next census <next_census>` needs a new file and no new code.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -88,14 +88,15 @@ figure(
 #
 # That ratio covers $g$ years, and the power $5/g$ brings it to five. The factor $K_{i,x}$ belongs to
 # the step from age $x$ to $x + 5$, which several cohorts took between the censuses, wholly or in
-# part. We average them, weighting each by the years $v_{y,x}$ that it spent on that step:
+# part. We average them, weighting each by the years $v_{y,x}$ that it spent on that step, where $y$
+# is the cohort's age at the first census:
 #
 # $$
 # K_{i,x} = \frac{\sum_y v_{y,x}\, \rho_{i,y}^{5/g}}{\sum_y v_{y,x}},
 # \qquad v_{y,x} = \max\{0,\ \min(y + g,\ x + 5) - \max(y,\ x)\}.
 # $$ (eq-new-census-factor)
 #
-# With $g = 10$, two cohorts have five years each, and this is the rule of {ref}`duchesne`. With
+# With $g = 10$, two cohorts have five years each, and this is {ref}`Duchesne's rule <duchesne>`. With
 # $g = 12$, the step from 20 to 25 was taken by the cohorts that started at 20 and at 15, for five
 # years each, and by the one that started at 10, for two. By hand, with invented ratios, and then
 # by the package:
@@ -376,7 +377,7 @@ figure(
 #
 # ## The result, for all of Brazil
 #
-# With these repairs, and the stable forms of {ref}`flat_states`, every method runs on every state.
+# With these repairs, and {ref}`stable forms of AiBi and ProjPeq <flat_states>`, every method runs on every state.
 # {numref}`tab-new-census-check` checks the outcome. No result is clipped to a range: the extremes
 # are what the methods give.
 
@@ -402,12 +403,12 @@ checks = pd.DataFrame(checks).T.rename_axis("Method")
 table(
     checks,
     "tab-new-census-check",
-    "Every method from the censuses of 2010 and 2022. The last four columns give a municipality's projected population as a multiple of its 2022 count.",
+    "Five methods from the censuses of 2010 and 2022. The last four columns give a municipality's projected population as a multiple of its 2022 count.",
     dict.fromkeys(checks.columns[2:], ".2f"),
 )
 
 # %% [markdown]
-# Plausible is not the same as right. {ref}`backtest` measures how close the methods come.
+# Plausible is not the same as right. {ref}`The backtest <backtest>` measures how close the methods come.
 #
 # ## Exercises
 #
@@ -488,9 +489,8 @@ def first_area(missed):
 
 cases = {"everywhere": later, "SIM01 alone": later & (whole["area"] == "SIM01")}
 complete = first_area(later & False)
-pd.DataFrame({case: 100 * (first_area(rows) / complete - 1) for case, rows in cases.items()}).round(
-    1
-)
+change = {case: 100 * (first_area(rows) / complete - 1) for case, rows in cases.items()}
+pd.DataFrame(change).round(1)
 
 # %% [markdown]
 # The table gives the change in percent. An even undercount has no effect: equation

@@ -20,8 +20,8 @@
 # municipop download --year 2030 --table NUMBER --state RN --out census2030.csv
 # ```
 #
-# `download` has not been tried on IBGE's live service. An export serves just as well: see
-# {ref}`own_data`. Totals alone are enough to start with, since IBGE tends to publish them first.
+# `download` has not been tried on IBGE's live service. {ref}`An export <own_data>` serves just
+# as well. Totals alone are enough to start with, since IBGE tends to publish them first.
 #
 # **2. Check what is read.** `convert` reports the areas, years and people that it found. Compare the
 # total with IBGE's announcement.
@@ -32,7 +32,8 @@
 #
 # **3. Say how the boundaries changed.** The package holds the census of 2022 on the boundaries of
 # 2022. If the new census has a municipality that it does not know, it stops and names it. Give a
-# crosswalk with a row for each piece of territory that changed hands ({ref}`new_census`). Do the same
+# {ref}`crosswalk <new_census>`: a file, here `changes.csv`, with the columns `from`, `to` and `share`, and
+# a row for each piece of a divided municipality, including the piece that it keeps. Do the same
 # for large changes between existing municipalities: nothing can detect those, and they would be read
 # as growth.
 #
@@ -57,7 +58,7 @@
 #     --crosswalk changes.csv --horizon 2060 --out edition-2030
 # ```
 #
-# {ref}`building` shows how to publish the new edition beside the old one.
+# You can then {ref}`publish the new edition <building>` beside the old one.
 #
 # **7. Score the old projection.** A new census is the only real test of a projection, so keep the
 # files that you published. The constants of the blend and of its intervals were fitted to censuses up
@@ -66,7 +67,8 @@
 # ## A rehearsal
 #
 # The simulated state has censuses in 2010 and 2022. We hold a third, in 2030, and make it awkward:
-# the largest area is split in two.
+# the largest area is split in two. In the code, `old_censuses` holds the first two, `census_2030` the
+# third, and `counted` the third on the old boundaries.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -201,7 +203,7 @@ for span in ((2022, 2030), (2010, 2030)):
 # Over a longer span, the same counting noise is spread over more years, so it disturbs the trend
 # less. That is all that matters here, where the true trends never change. In a real state they do
 # change, and a long span remembers a boom that has ended. The simulation cannot settle that trade;
-# only a test on real censuses can ({ref}`backtest`).
+# only {ref}`a test on real censuses <backtest>` can.
 #
 # ```{solution-end}
 # ```

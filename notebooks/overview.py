@@ -49,11 +49,13 @@ growth = pd.Series(100 * np.log(end / start) / 28, np.concatenate([x.areas.index
 assert median.idxmin() == "blend"
 prose(f"""
 - **Most of the published work can be redone.** We match {(annex <= 1).mean():.1%} of the figures for
-  Rio Grande do Norte within 1%, and IBGE's clock to the person. {{ref}}`The ledger <ledger>` has the rest.
+  Rio Grande do Norte within 1%, and the official population clock to the person. The populations of
+  Amazonas rest on unpublished scenarios, and {{ref}}`do not match <ledger>`.
 - **Every method is often wrong.** After twelve years, {{ref}}`the best <backtest>` misses by more than
   10% in {scores.at["blend", BEYOND]:.0f}% of municipalities.
 - **Past growth persists only in part.** {{ref}}`A method that lets it fade <blend>` shared out each state's
   count with a median error of {median["blend"]:.2f}%, against {median["ibge_estimates"]:.2f}% for the official estimates.
+  So small a lead could be chance.
 - **Decline is becoming ordinary.** {{ref}}`We project <brazil>` fewer people in 2050 than in 2022 for
   {(growth < 0).mean():.0%} of municipalities, though for most single towns the direction is uncertain.
 """)
@@ -85,7 +87,7 @@ right.set_title("Looking ahead", loc="center")
 figure(
     fig,
     "fig-overview",
-    "Left: how far each method missed the census of 2022, from those of 2000 and 2010, once scaled to each state's count. Right: our projection from 2010 and 2022, under IBGE's revision of 2024.",
+    "Left: how far each method missed the census of 2022, from those of 2000 and 2010, once scaled to each state's count. Right: our projection from 2010 and 2022, under the state projections that IBGE, Brazil's statistical office, published in 2024.",
 )
 
 # %% [markdown]
@@ -100,9 +102,8 @@ figure(
 # municipop project --state RN --years 2030,2040 --interval 80 --out rn.xlsx
 # ```
 #
-# These projections are not official. They add up to those of IBGE, Brazil's statistical office, for
-# each state, but the division among municipalities is ours. Read {ref}`the limits <limits>` before you
-# rely on them.
+# These projections are not official. They add up to IBGE's for each state, but the division among
+# municipalities is ours. Read {ref}`the limits <limits>` before you rely on them.
 #
 # To cite the book, give its title and the version, censuses and revision shown in the
 # {ref}`colophon <colophon>`. Please also cite the paper behind the method that you use: the ideas are

@@ -11,23 +11,23 @@
 # **Use `blend`, the default, and report its interval.** Choose another method when you have one of the
 # reasons below.
 #
-# ```text
+# ```console
 # municipop project --state RN --years 2030,2040 --interval 80 --out rn.csv
 # ```
 #
 # | If you need | Use | Because |
 # |---|---|---|
-# | The best guess, for totals or by sex and age | `blend` | It had the lowest median and mean error in sharing out the states' counts of 2022 |
+# | The best guess, for totals or by sex and age | `blend` | By a little, it had the lowest median and mean error in sharing out the states' counts of 2022 |
 # | To project your own areas from two counts of totals | `blend` | It needs nothing else; a `region` column helps |
 # | A method close to IBGE's, or one to redo in a spreadsheet | `aibi` | It is simple, nearly as good on totals, and better in large places |
 # | Years between two censuses | `aibi` | It is the only one that interpolates |
 # | The effect of a dam, a road or a fall in births | `projpeq` with `--scenario` | It is the only one that takes a scenario |
 # | Children from births that you supply | `duchesne` with `--births` | It follows each area's own cohorts and births |
-# | To repeat or extend a paper | `gonzaga2014`, `cedeplar`, or `--form paper` | They keep the authors' choices |
-# | Households or electricity connections | `municipop households` | See {ref}`households` |
+# | To repeat or extend a paper | `gonzaga2014`, `cedeplar`, or `--form paper` | They keep the authors' choices, where the papers state them |
+# | Households or electricity connections | `municipop households` | It turns a projection of people into {ref}`both <households>` |
 #
 # Avoid raw cohort ratios (`--prior none`) in small places. Avoid the papers' forms of AiBi and ProjPeq
-# where the larger area is flat or shrinking ({ref}`flat_states`).
+# where {ref}`the larger area is flat or shrinking <flat_states>`.
 #
 # ## The evidence
 
@@ -76,10 +76,12 @@ assert by_people["aibi"] < by_people["blend"] and large["aibi"] < large["blend"]
 regions = score(compare(RECENT, "blend"), "region")[MEDIAN]
 prose(f"""
 {{numref}}`fig-which-method-scores` sums up {{ref}}`the backtest <backtest>`. The best and the worst of the six methods are
-only {np.ptp(methods):.1f} points apart on totals, and the best still misses by {methods.min():.1f}%. Allowing
+only {np.ptp(methods):.1f} points apart on totals, and the best still misses the median municipality by
+{methods.min():.1f}%. Allowing
 for error matters more than choosing a method. Blend's lead is small, and it comes from the small
-municipalities. With each error weighted by people, blend scored {by_people["blend"]:.1f}%, AiBi
-{by_people["aibi"]:.1f}% and IBGE's estimates {by_people["ibge_estimates"]:.1f}%. For a large city, run both
+municipalities. On the median it vanishes when the error of the state's own projection is left in.
+With each error weighted by people, the mean was {by_people["blend"]:.1f}% for blend,
+{by_people["aibi"]:.1f}% for AiBi and {by_people["ibge_estimates"]:.1f}% for IBGE's estimates. For a large city, run both
 `blend` and `aibi`.
 
 ## How wrong will it be?

@@ -19,6 +19,7 @@ from municipop.projection.intervals import HORIZONS
 
 REDRAWN = 0.05  # of an area's earlier count, moved by a change of boundary
 ABRUPT = 3.0  # points a year between an area's growth and the whole's
+TOO_NARROW = ("1", "5")  # codes of the North and the Centre-West; see the blend's chapter
 
 
 def cautions(outlook: Outlook) -> list[str]:
@@ -63,13 +64,13 @@ def _coverage(outlook: Outlook) -> str:
     also = f" and {apart(before)} that of {earlier}" if earlier >= inputs.control_years[0] else ""
     scaled = (
         f"We scale every {say.area}'s count to it, although the true gap surely varies from place "
-        "to place."
+        "to place. Past growth is measured between the scaled counts."
         if outlook.size > 1
         else "We follow it, not the count."
     )
     return (
         f"{sentence(say.control)} is {apart(now)} the count of {outlook.base}{also}. "
-        f"{scaled} So the figures for {outlook.base} on this page are not the census's."
+        f"{scaled} The figures for {outlook.base} on this page are not the census's."
     )
 
 
@@ -115,9 +116,10 @@ def _abrupt(outlook: Outlook) -> str:
     if abrupt.empty:
         return ""
     return (
-        f"Between the censuses, growth was more than {ABRUPT:.0f} points a year above or below "
-        f"that of {terms(outlook).whole} in {named(list(abrupt))}. A mine, a dam, a new suburb or "
-        "a miscount can do that, and no method here knows which it was or whether it will last."
+        f"Between the censuses, growth was more than {ABRUPT:.0f} percentage points a year above "
+        f"or below that of {terms(outlook).whole} in {named(list(abrupt))}. A mine, a dam, a new "
+        "suburb or a miscount can do that, and no method here knows which it was or whether it "
+        "will last."
     )
 
 
@@ -142,6 +144,11 @@ def _left_out(outlook: Outlook) -> str:
         text += (
             f" The {INTERVAL}% intervals come from past errors for Brazil's municipalities. Your "
             "areas may be steadier or far less steady."
+        )
+    elif outlook.areas.index[0].startswith(TOO_NARROW):
+        text += (
+            " The intervals do not allow for region, and in this part of Brazil they "
+            "{ref}`proved too narrow <blend-intervals>` when tested on the census of 2022."
         )
     tested = HORIZONS[vintage_for(outlook.base)][1]
     if outlook.horizon - outlook.base > tested:

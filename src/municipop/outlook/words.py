@@ -133,7 +133,7 @@ def ages(outlook: Outlook) -> str:
     shares, pupils = old.sum(axis=1) / totals.sum(axis=1), school.sum(axis=1)
     text = (
         f"People aged {outlook.old_age} and over are {percent(shares[0])} of {say.whole} in "
-        f"{base} and {percent(shares[1])} in {horizon}. Those of school age, taken here as "
+        f"{base} and {percent(shares[1])} in {horizon}. People of school age, taken here as "
         f"5 to 19, number about {about(pupils[1])} in {horizon}, "
         f"{compared(pupils[1], pupils[0])} {base}."
     )
@@ -163,7 +163,7 @@ def methods(outlook: Outlook) -> str:
     agree = int(((ends > start).all(axis=0) | (ends < start).all(axis=0)).sum())
     spread = np.median(ratio(np.ptp(ends, axis=0), ends[0])[ends[0] > 0])
     text = (
-        f"Each method shares out the same total. They agree on the direction of change to "
+        f"The methods share out the same total. They agree on the direction of change to "
         f"{outlook.horizon} in {part_of(agree, outlook.size, say.areas)}. In the median "
         f"{say.area}, the gap between the highest and the lowest result is {percent(spread)} of "
         f"the {METHOD}'s. They all read the same two censuses, so agreement is no proof."
@@ -189,7 +189,7 @@ def households(outlook: Outlook) -> str:
     gaining = losing & (homes[1] > homes[0])
     if gaining.sum() > 1:
         text += (
-            f" Households increase even in {part_of(gaining.sum(), losing.sum(), say.areas)} "
+            f" Households increase in {part_of(gaining.sum(), losing.sum(), say.areas)} "
             "that lose people."
         )
     elif gaining.any() and outlook.size > 1:
