@@ -12,7 +12,7 @@
 # municipality in Amazonas. They had two censuses and IBGE's projection of the state.
 #
 # Their work appeared as a report, {cite:t}`eletrobras2007`, and as a conference paper,
-# {cite:t}`pessanha2007`. They first tried the simplest method that these data allow.
+# {cite:t}`pessanha2007`. They first tried a method that asks for nothing more.
 # It is called AiBi, after its two coefficients, and they credit it to Madeira and Simões
 # (1972). IBGE was using it for its yearly municipal estimates. In this chapter we derive it, redo
 # the papers' calculations, and see why the authors set it aside. All the data come with the package.
@@ -53,7 +53,7 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 # ## What it needs and assumes
 #
 # AiBi needs each area's total at two censuses, on the same boundaries, and the population of the
-# larger area at the dates wanted. We call the latter the *control*. The method gives totals, with no sexes or ages.
+# larger area at the dates wanted, which is the control. It gives totals, with no sexes or ages.
 #
 # It assumes three things.
 #
@@ -145,9 +145,10 @@ been computed from slightly different figures. Nothing in the report's argument 
 # municipalities of its Appendix B, so those totals are an input here and not a result. They refer
 # to 31 December.
 #
-# `project` scales each census to the control, which it reads as of 1 July. The papers take the counts
-# as they are. To do likewise we put the counts themselves in the control, and date them 1 July. The
-# dates do no other work, since AiBi has no calendar.
+# Normally `project` first scales each census to the control, to allow for people missed. The papers
+# take the counts as they are. To do likewise, we put the state's two counts in the control and date
+# the censuses 1 July, like a control, so that the scaling changes nothing. The dates do no other work,
+# since AiBi has no calendar.
 
 # %%
 census = bundled.published("eletrobras2007_appendix_a_census")
@@ -164,7 +165,7 @@ print(result.query("name == 'Manaus' and year in (2010, 2015, 2020)").to_string(
 paths = result.pivot(index="area", columns="year", values="population").set_axis(counts.index)
 assert np.allclose(paths, amazonas.by_aibi(), atol=1.5)
 paths = amazonas.by_aibi()  # the same, before rounding
-download(result, "amazonas_aibi.csv", "Download AiBi for every municipality of Amazonas, 2006-2020")
+download(result, "amazonas_aibi.csv", "AiBi for every municipality of Amazonas, 2006–2020")
 
 # %% [markdown]
 # The same line *interpolates*. Ask for a year between the censuses, with a control that covers it,
@@ -344,8 +345,8 @@ has its own births and deaths.
 # backwards, and the areas that gained most lose most.
 #
 # The last two did not trouble Amazonas in 2007. They trouble much of Brazil now, and
-# {ref}`flat_states` gives a *stable* form that survives all three. It is the package's default.
-# With `form="paper"`, the package refuses a result that is negative or has blown up, and warns of
+# {ref}`a later chapter <flat_states>` gives a *stable* form that survives all three. `--method aibi`
+# runs that form unless told otherwise. With `form="paper"`, the package refuses a result that is negative or has blown up, and warns of
 # one that runs backwards.
 #
 # ```bash

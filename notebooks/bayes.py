@@ -123,11 +123,11 @@ figure(
 #
 # ### Which areas make the prior?
 #
-# The sums can run over the whole state, over the area's region, or over the area and those that it
+# The sums can run over the whole state, over the area's mesoregion, or over the area and those that it
 # touches: `--prior state`, `region` or `neighbours`. Over the state, $m = 1$ by construction. A local
 # prior pulls a village towards places more like itself, but is estimated from fewer of them.
 #
-# ## By hand
+# ## Four areas by hand
 #
 # Four invented areas, from a hamlet to a town:
 
@@ -167,7 +167,8 @@ The hamlet's gain of {rho[0] - 1:.0%} rests on {observed[0] - expected[0]:.0f} p
 # ## On the simulated state
 #
 # Does it get nearer the truth? We simulate 400 areas, so that averages are steady, and measure their
-# factors with and without smoothing.
+# factors with and without smoothing. `hold_surplus=False` turns off two guards of
+# {ref}`the next chapter <cedeplar>`, so that smoothing acts alone.
 
 # %%
 state = simulate(400, censuses=(2012, 2022), truth_years=[2042])
@@ -227,8 +228,8 @@ towards the state as if it were the only evidence, though an emptying village sh
 all its cohorts. In a total, chance errors cancel, and this pull does not.
 
 Here that is a cost, because simulated trends last for ever. Real trends fade, so a pull towards the
-state may be right for a reason that the model does not mention. {{ref}}`backtest` lets a real census
-decide.
+state may be right for a reason that the model does not mention. Later we
+{{ref}}`let a real census decide <backtest>`.
 """)
 
 # %% [markdown]
@@ -414,6 +415,7 @@ standard deviation from {sd["Raw, ours"]:.3f} to {sd["Raw, Várzea unsplit"]:.3f
 {sd["Raw, printed"]:.3f}. The annex shows no such exodus, so the smoothed run must have allowed for
 the split. If this reading is right, about {part:.0%} of the narrowing in Table 2 comes from a
 boundary. The rest is smoothing, and the paper's conclusion stands.
+{{numref}}`fig-bayes-map` shows where smoothing acts.
 """)
 
 # %% tags=["hide-input"]
@@ -476,8 +478,9 @@ table(
 # We read the paper as follows. Both censuses are dated 1 July and end at 80 and over. The ages of
 # 2000, which our source leaves slightly short, are scaled to the official totals. Jundiá and Várzea
 # are measured as one. The ten-year ratios are smoothed before their roots are taken, mothers are aged
-# 15 to 49, and the areas are closed to the control at every step. {numref}`tab-bayes-readings` starts
-# from there and changes one thing in each row.
+# 15 to 49, and the areas are closed to the control at every step. The oldest groups repeat
+# the factor of 70–74. Three more choices, of the prior, of the children and of which $K$ a cohort
+# takes, are explained below. {numref}`tab-bayes-readings` changes one thing in each row.
 
 # %% tags=["hide-input"]
 from municipop.brazil.counts import ages_2000, counted
@@ -528,10 +531,11 @@ table(
 )
 
 # %% [markdown]
-# Every change makes the match worse. Three of them tell us something about the method.
+# Every change makes the match worse. Three of them show where the annex departs from the text, or
+# goes beyond it.
 #
 # **The prior is the state's.** The text takes a municipality's neighbours to be those of its
-# mesoregion (*mesorregião*). The annex fits one prior for the whole state far better, which is also
+# mesoregion. The annex fits one prior for the whole state far better, which is also
 # how the paper's equation (9) reads.
 #
 # **Children have no fertility index.** They come from the state's child–woman ratio, times the $K$ of
@@ -567,7 +571,7 @@ and leave the data as they are.
 Two rows of women, as printed in our copy, disagree with their own growth rates.
 {". ".join(f"{names[area]} has {row[2010]:,.0f} in 2010 where its rate implies {row['implied']:,.0f}" for (area, _), row in slips.iterrows())}.
 The first also seems to have 2015 and 2020 exchanged, which makes the two stray points in
-{{numref}}`fig-bayes-annex`. {{ref}}`ledger` lists these with the other errata. The small differences
+{{numref}}`fig-bayes-annex`. {{ref}}`The ledger <ledger>` lists these with the other errata. The small differences
 that remain everywhere else we cannot explain.
 """)
 
@@ -680,5 +684,5 @@ for label, ratios in {
 # ## References
 #
 # Equations {eq}`eq-bayes-expected` to {eq}`eq-bayes-prior` are (6) to (10) of {cite:t}`gonzaga2014`,
-# who write $ESP_i$ for our $E_i$ and $c_i$ for our $w_i$. The estimator is from Marshall (1991),
-# "Mapping disease and mortality rates using empirical Bayes estimators", as cited there.
+# who write $ESP_i$ for our $E_i$ and $c_i$ for our $w_i$, and state them for a step of five years.
+# The estimator is from Marshall (1991), "Mapping disease and mortality rates using empirical Bayes estimators", as cited there.

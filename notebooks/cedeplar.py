@@ -10,10 +10,10 @@
 #
 # In one state, an absurd result can be spotted and mended by hand. Among more than five thousand
 # municipalities there will be dams, mines and prisons in every region, and a rule is needed.
-# {cite:t}`cedeplar` ran Duchesne's method on the whole country from 2010 to 2030, and pulled the
-# extreme results in.
+# {cite:t}`cedeplar`, the demographic centre of the Federal University of Minas Gerais, ran Duchesne's
+# method on the whole country from 2010 to 2030, and pulled the extreme results in.
 #
-# Its text prints no municipal projections and no thresholds. So we rebuild the method with limits of
+# Its chapter prints no municipal projections and no thresholds. So we rebuild the method with limits of
 # our own, and check what it does print: its claims about the country, and two annexes.
 
 # %% tags=["hide-input"]
@@ -78,8 +78,8 @@ figure(
 # %% [markdown]
 # ## Cedeplar's choices
 #
-# The data, the assumptions and the equations are those of {ref}`duchesne`. Cedeplar
-# settles the open points as follows.
+# The data, the assumptions and the equations are those of {ref}`Duchesne's method <duchesne>`.
+# Cedeplar settles the open points as follows.
 #
 # - The censuses are those of 2000 and 2010, each state is the larger area, and the open group is 80
 #   and over.
@@ -154,7 +154,7 @@ assert np.allclose(limited, extremes.pull_in(K, level, G, P))  # the package agr
 # \qquad 15 \le x < 65,
 # $$ (eq-cedeplar-surplus)
 #
-# and likewise for women.
+# where $m$ and $f$ mark men and women. A surplus of women is found likewise.
 
 # %% tags=["remove-input"]
 with journal.keep(quiet=True):
@@ -232,7 +232,8 @@ table(counts, "tab-cedeplar-limits", "The number of municipalities on which each
 # ### Size classes
 #
 # Cedeplar shows three pictures. Our copy has their captions and the text about them, from which we
-# draw our own. The first is the distribution of municipalities by size.
+# draw our own. The first is the distribution of municipalities by size
+# ({numref}`fig-cedeplar-sizes`).
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(WIDTH, 3))
@@ -283,8 +284,9 @@ figure(
 # %% tags=["remove-input"]
 growth = brazil["growth"]
 prose(f"""
-Cedeplar finds most rates between −1% and 1% a year. Ours are, in {growth.between(-1, 1).mean():.0%}
-of municipalities, and would be in {free_growth.between(-1, 1).mean():.0%} without limits. So the
+Cedeplar finds most rates between −1% and 1% a year. So do we
+({{numref}}`fig-cedeplar-histogram`): {growth.between(-1, 1).mean():.0%} of them with our limits, and
+{free_growth.between(-1, 1).mean():.0%} without. So the
 claim does not hang on our thresholds. What they change is the tails: the rates run from
 −{-growth.min():.1f}% to {growth.max():.1f}%, instead of −{-free_growth.min():.1f}% to
 {free_growth.max():.1f}%.
@@ -316,9 +318,10 @@ table(claims, "tab-cedeplar-claims", "Cedeplar's claims against our run.")
 failed = claims[claims["Holds"] == "No"]
 assert len(failed) == 1 and failed.iloc[0, 0].startswith("Ceará")
 prose(f"""
-Of {len(claims)} claims, {len(claims) - len(failed)} hold. The exception is mild. Ceará has
-{(growth[brazil["state"] == "CE"] < 0).sum()} shrinking municipalities in our run, which may well
-catch the eye on a map, but as a share they are below the national figure.
+Of {len(claims)} claims, {len(claims) - len(failed)} hold ({{numref}}`tab-cedeplar-claims`). The
+exception may be our rule's doing. Cedeplar speaks of the *number* of slow-growing municipalities, and
+Ceará has {(growth[brazil["state"] == "CE"] < 0).sum()} that shrink in our run. Only as a share are
+they below the national figure.
 """)
 
 # %% [markdown]
@@ -418,7 +421,7 @@ download(printed, "cedeplar_annex22_net_migration.csv", "Annex 2.2 as a table")
 #
 # **Thresholds make cliffs.** A town just inside a limit keeps its age pattern, and one just outside
 # loses it. Cedeplar notes the same cost: a single factor hides real differences between ages.
-# {ref}`bayes` has no such cliff, but does nothing about real events.
+# {ref}`Empirical Bayes <bayes>` has no such cliff, but does nothing about real events.
 #
 # **The guards need an imbalance of the sexes.** A university town, or a camp of men and women alike, passes
 # unnoticed.
@@ -507,7 +510,7 @@ for yearly in (0.005, 0.01, 0.02, 0.04, np.inf):
 # %% [markdown]
 # Tight limits do well here, which says that little of Pará's past growth lasted. But a threshold
 # chosen on the 2022 census and scored on the same census has seen the answers. It must be chosen on
-# earlier data, as {ref}`blend` does with its constants.
+# earlier data, as {ref}`our blend <blend>` does with its constants.
 #
 # ```{solution-end}
 # ```
@@ -516,4 +519,4 @@ for yearly in (0.005, 0.01, 0.02, 0.04, np.inf):
 #
 # The method, the claims and the annexes are from {cite:t}`cedeplar`. Our copy is the fifth chapter of
 # a book whose title it does not give. Its slips of print, among them the product that should be a
-# ratio in the formula for $K$, are listed in {ref}`ledger`.
+# ratio in the formula for $K$, are listed in {ref}`the ledger <ledger>`.

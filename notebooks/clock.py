@@ -14,7 +14,8 @@
 # {cite:t}`ibge2019` fills the gaps in two steps. A cubic turns years into months, and a steady rate
 # of growth turns months into seconds. The result is a population clock (*relógio populacional*).
 # This chapter builds Brazil's from the tables of IBGE's note, so it needs no download.
-# {ref}`clock_states` extends it to the states, and {ref}`live_clock` sets it running.
+# {ref}`The next chapter <clock_states>` extends it to the states, and {ref}`the one after <live_clock>`
+# sets it running.
 
 # %% tags=["hide-input"]
 import textwrap
@@ -52,7 +53,7 @@ from municipop.projection.clock import fit_clock
 # $$ (eq-clock-transform)
 #
 # Here $A$ is the first year, $B$ is a round 200 million, and $C$ is the first population less $B$.
-# We keep the note's three letters, which mean other things in other chapters. Least squares then
+# The note calls these three its *factors*. We keep its letters, which mean other things in other chapters. Least squares then
 # fits a cubic to the yearly points:
 #
 # $$
@@ -293,7 +294,7 @@ download(clock.table(), "clock_brazil_2018.csv", "Brazil on the 1st and 15th of 
 printed_r2 = note.printed("table4_cubic").at["BR", "r_squared"]
 prose(f"""
     All {sum(each.cells for each in outcomes.values()):,} cells agree to the last printed digit. The note's other tables cover
-    the states, and {{ref}}`clock_states` checks them. Anyone who repeats the work from our copy of
+    the states, and {{ref}}`the next chapter <clock_states>` checks them. Anyone who repeats the work from our copy of
     the note should know four things.
 
     - **The cubic is printed in $X$ and $Y$**, but its coefficients belong to $X^*$ and $Y^*$. The
@@ -356,7 +357,7 @@ prose(f"""
     They do not: they come from a model, and the misses run in waves. The correlation between one
     year's miss and the next is {residuals.autocorr():.2f}. And a band for the curve is no band for
     the points, of which {outside} of {len(R)} lie outside it. Above all, the band knows nothing of
-    the projection's own error. {{ref}}`clock_states` shows how much larger that can be.
+    the projection's own error. {{ref}}`The next chapter <clock_states>` shows how much larger that can be.
     """)
 
 # %% [markdown]
@@ -499,3 +500,9 @@ prose(f"""
 # %% [markdown]
 # ```{solution-end}
 # ```
+#
+# ## References
+#
+# The method, the tables and the titles of the graphs are from {cite:t}`ibge2019`, which writes $X$
+# for our $t$ and TMCG for our $r$. Equation {eq}`eq-clock-instant`, the count of days to the 15th and
+# the time zone are ours.

@@ -31,11 +31,12 @@ NAMES = {"BR": "Brazil", **{state: name for state, (_, name) in STATES.items()}}
 # %% [markdown]
 # ## The note's cubics
 #
-# A state's clock is the same {eq}`eq-clock-cubic`, with the same $A$ and $B$. Here is Rio Grande
+# A state's clock is the cubic of equation {eq}`eq-clock-cubic` again, with the same $A$ and $B$. Here is Rio Grande
 # do Norte at the instant that we worked by hand. The command takes `--state RN`, or `--state all`.
 
 # %%
-population_at("2026-01-15T12:00:00", state="RN", revision=2018)
+people = population_at("2026-01-15T12:00:00", state="RN", revision=2018)
+print(f"{people:,}")
 
 # %% tags=["hide-input"]
 ours = note.cubics()
@@ -45,7 +46,7 @@ assert note.factors().status == "exact"
 assert differs[differs].index.tolist() == [("BR", "r_squared")]
 heads = {"d": "γ₀", "c": "γ₁", "b": "γ₂", "a": "γ₃", "r_squared": "R²"}
 table(
-    ours[list(heads)].rename(columns=heads).rename_axis("Place"),
+    ours[list(heads)].rename(index=NAMES, columns=heads).rename_axis("Place"),
     "tab-clock_states-cubics",
     "Our coefficients and R² on the 2018 revision, 2010–2030, as in the note's Table 4.",
     ".10f",
@@ -98,7 +99,7 @@ figure(fig, "fig-clock_states-roraima", "Roraima's clock against the 2018 revisi
 # The note prefers twenty years to the revision's fifty, because a shorter window fits better.
 # {numref}`tab-clock_states-windows` bears that out. The price is a clock that stops sooner. The
 # command takes any window of five years or more, as `--window 2022-2030`, and warns when the cubic
-# misses the projection by more than half of one per cent.
+# misses the projection by more than half of one percent.
 
 # %% tags=["hide-input"]
 windows = pd.DataFrame(
@@ -120,7 +121,7 @@ assert summary["Brazil"].is_monotonic_increasing
 table(
     summary.rename_axis("Window"),
     "tab-clock_states-windows",
-    "The cubic's worst miss on a 1 July, in per cent of the 2018 revision's figure.",
+    "The cubic's worst miss on a 1 July, in percent of the 2018 revision's figure.",
     ".3f",
 )
 
@@ -139,7 +140,7 @@ for year in (2013, 2018, 2024):
 # %% tags=["hide-input"]
 clocks = {year: fit_clock("BR", year) for year in readings}
 fig, ax = plt.subplots(figsize=(WIDTH, 3.2))
-for (year, clock), colour in zip(clocks.items(), (GREEN, ORANGE, BLUE), strict=True):
+for (year, clock), colour in zip(clocks.items(), (ORANGE, GREEN, BLUE), strict=True):
     dates = np.linspace(clock.window[0] + 0.5, clock.window[1] + 0.5, 241)
     millions = clock.curve(dates) / 1e6
     ax.plot(dates, millions, color=colour)
@@ -197,8 +198,8 @@ assert (states_sum - monthly["BR"]).abs().max() < 1
 prose(f"""
     Brazil's clock turns back, and so do those of {len(peaks.drop("BR"))} states
     ({{numref}}`tab-clock_states-peaks`). Near a
-    peak the curve is nearly flat, so a small miss moves the turning point by months. Trust the year
-    at most.
+    peak the curve is nearly flat, so a small miss moves the turning point by months, and can carry it
+    into another year. Take the date of a peak from the projection, not from the clock.
 
     Each state is fitted alone, yet on every 1st the unrounded states add up to Brazil. Least squares
     is linear in the populations, so the cubic of a sum is the sum of the cubics.

@@ -44,7 +44,7 @@ the interior, shrinking from {interior[2010]:,.0f} to {interior[2030]:,.0f}. Bir
 open such a gap. It takes migration, or a boundary that moved.
 
 Migrants are not a cross-section. {{numref}}`fig-duchesne-migration` shows who moved between
-states in the five years to 2010. Piauí lost {-rates.at[20, "PI"]:.0f} in every thousand of those
+states in the five years to 2010. Piauí lost a net {-rates.at[20, "PI"]:.0f} in every thousand of those
 aged 20 to 24, and hardly anyone over 50. A place that loses its young adults also loses the children
 they would have had, and so it ages twice over. To see this coming, a method has to follow each age
 separately.
@@ -69,7 +69,7 @@ figure(
 )
 
 # %% [markdown]
-# ## What the method needs and assumes
+# ## What it needs and assumes
 #
 # It needs two censuses of the small areas, by sex and five-year age and on the same boundaries. It
 # also needs a control by sex and age: the projection of the larger area. It assumes that:
@@ -175,7 +175,7 @@ figure(
 # K_{i,x} = \frac{\sqrt{\rho_{i,x-5}} + \sqrt{\rho_{i,x}}}{2}.
 # $$ (eq-duchesne-factor)
 #
-# {ref}`new_census` extends this to any gap, such as the twelve years from 2010 to 2022.
+# {ref}`A later chapter <new_census>` extends this to any gap, such as the twelve years from 2010 to 2022.
 #
 # ```{note}
 # Both papers average the roots for the area and for the state separately, which comes to nearly the
@@ -358,17 +358,18 @@ table(
 
 # %% [markdown]
 # This test is kind to the method, since the simulated differences really do last for ever.
-# {ref}`backtest` tests it on a real census.
+# Later we {ref}`test it on a real census <backtest>`.
 #
 # ## Three ways to run it
 #
 # The equations leave choices open, and each paper makes its own. The package offers both, and a
 # default. The next two chapters run the papers' versions on the papers' data, beside the published
-# results.
+# results. They also explain the smoothing, the limits and the guards of this table.
 #
-# | | `gonzaga2014` | `cedeplar` | `duchesne` |
+# | Method | `gonzaga2014` | `cedeplar` | `duchesne` |
 # |---|---|---|---|
 # | Factors | Smoothed | Limited when extreme | Smoothed |
+# | A cohort takes the $K$ of | The group it enters | The group it leaves | The group it leaves |
 # | Mothers' ages | 15–49 | 15–44 | 15–49 |
 # | Fertility index | No | Yes | Yes, smoothed |
 # | Guards on the sex ratio | No | Yes | Yes |
@@ -395,15 +396,16 @@ factor and another, and the method repeats their moves for ever. The smallest si
 **One event is taken for a trend.** Factors compound. If a dam doubles a town's share of the state
 between two censuses ten years apart, the method doubles it again in every later decade:
 eightfold in thirty years, but for closure. Smoothing cannot help, since the workers were really there.
-{{ref}}`cedeplar` sets limits.
+{{ref}}`Cedeplar's version <cedeplar>` sets limits.
 
 **Some people do not age in place.** A prison or a university is refilled with people of the same
 age. The method expects them to stay and grow old, and a new institution to be built again every
-decade. The guards on the sex ratio, also in {{ref}}`cedeplar`, catch the cases that involve mostly
+decade. Our {{ref}}`guards on the sex ratio <cedeplar>` catch the cases that involve mostly
 one sex.
 
 **Peaks are flattened.** Equation {{eq}}`eq-duchesne-factor` mixes each step with the one before and
-the one after. A sharp exodus at one age is spread over three steps, as the second exercise shows.
+the one after. A sharp exodus at one age is spread over three steps, as
+{{ref}}`ex-duchesne-peak` shows.
 """)
 
 # %% [markdown]
@@ -483,7 +485,7 @@ for label, choice in {
     "a fertility index": {"fertility_index": True},
     "the true births": {"births": state.births()},
 }.items():
-    with journal.keep(quiet=True):
+    with journal.keep(quiet=True):  # holds back the package's notes
         run = project(census, control, method="duchesne", years=[2042], **choice)
     children = run[run["age"] == 0].groupby("area")["population"].sum()
     print(f"{label}: median error {(children / true_children - 1).abs().median():.1%}")
@@ -499,6 +501,6 @@ for label, choice in {
 # ## References
 #
 # Equations {eq}`eq-duchesne-births`, {eq}`eq-duchesne-step`, {eq}`eq-duchesne-open`,
-# {eq}`eq-duchesne-share` and {eq}`eq-duchesne-factor` are (1) to (5) of {cite:t}`gonzaga2014`. The
-# child–woman ratio and the fertility index are set out in {cite:t}`cedeplar`. Both credit the method
+# {eq}`eq-duchesne-share` and {eq}`eq-duchesne-factor` are (1) to (5) of {cite:t}`gonzaga2014`, the last
+# with its product corrected to a ratio. The child–woman ratio and the fertility index are set out in {cite:t}`cedeplar`. Both credit the method
 # to Duchesne (1989), in CELADE's *Métodos para proyecciones subnacionales de población*.

@@ -33,9 +33,9 @@ ALVARAES = "1300029"
 # %% tags=["remove-input"]
 people, homes, lines = appendix_b(), report.appendix_c(), report.printed_lines()
 prose(f"""
-    Many towns in Amazonas make their own electricity, in isolated systems (*sistemas isolados*) far
-    from the national grid. Their planners must order generators years ahead, and what they connect
-    is a home, not a person. How many homes will there be?
+    The last two chapters projected the people of Amazonas for the planners of its isolated
+    electricity systems. Those planners must order generators years ahead, and what they connect is
+    a home, not a person. How many homes will there be?
 
     People and homes do not grow in step. {{cite:t}}`eletrobras2007` expected the population of
     Alvarães, on the Solimões river, to grow by
@@ -73,7 +73,7 @@ prose(f"""
 # q_i = \left( \frac{H_i(t_1)}{H_i(t_0)} \right)^{1/g} - 1.
 # $$ (eq-households-rates)
 #
-# Plot one against the other, with a point for each municipality of a mesoregion (*mesorregião*), and
+# Plot one against the other, with a point for each municipality of a mesoregion, and
 # the points lie near a line. Least squares finds it:
 #
 # $$
@@ -102,8 +102,8 @@ prose(f"""
 # \approx 1 - \alpha + (1 - \beta) \, r_i.
 # $$ (eq-households-size)
 #
-# So $\alpha$ is the pace at which households shrink where the population stands still. With $\beta$
-# below 1, they shrink more slowly where it grows, as they would if part of the growth were children
+# In this chapter households *shrink* when their size falls, whatever happens to their number. So
+# $\alpha$ is the pace at which they shrink where the population stands still. With $\beta$ below 1, they shrink more slowly where it grows, as they would if part of the growth were children
 # born into existing homes. With $\alpha = 0$ and $\beta = 1$, size never changes.
 #
 # ## One year by hand
@@ -113,9 +113,9 @@ prose(f"""
 # refer to 31 December.
 
 # %%
-r = 15_010 / 14_652 - 1
+r = 15_010 / 14_652 - 1  # people in 2007 and in 2006
 q = 0.0155 + 0.8496 * r
-by_hand = 2_551 * (1 + q)
+by_hand = 2_551 * (1 + q)  # from the households of 2006
 print(f"People {r:+.2%}, households {q:+.2%}: {by_hand:,.0f} households in 2007")
 
 # %% [markdown]
@@ -332,8 +332,8 @@ regional = refitted.drop("all")
 prose(f"""
     The relation has lasted ({{numref}}`fig-households-lines`). Each of the report's slopes lies inside
     our interval, though with so few points some intervals are wide
-    ({{numref}}`tab-households-lines`). Each of our intercepts is higher than the report's, so
-    households shrank faster than in the 1990s.
+    ({{numref}}`tab-households-lines`). Each of our intercepts is higher than the report's, so where the
+    population stood still, households shrank faster than in the 1990s.
 
     Over all {pooled["areas"]:.0f} municipalities of the Legal Amazon, the pooled line has
     $\\alpha = {100 * pooled["intercept"]:.2f}\\%$ and $\\beta = {pooled["slope"]:.2f}$, with an R² of
@@ -398,10 +398,10 @@ prose(f"""
     misses by {typical["constant size"]:.1f}%. The method earns its place.
 
     A real projection does not know the population. Appendix C's own figures for 2010 miss that year's
-    census by a median of {in_2010:.0%}, and its population misses by
+    census by a median of {in_2010:.0%}, and the populations behind them, in Appendix B, by
     {(people[2010] / census_totals(2010) - 1).abs().median():.0%}.
-    (The census was five months earlier.) The choice of population method matters more than the
-    choice of line: see {{ref}}`which_method`.
+    (The census was five months earlier.) The {{ref}}`choice of population method <which_method>`
+    matters more than the choice of line.
     """)
 
 # %% [markdown]
@@ -533,11 +533,12 @@ prose(f"""
 # (*taxa de atendimento*) in the 2000 census. The papers say that households and targets together
 # give the residential connections, but they print no formula.
 #
-# We use the simplest. Coverage $u_i$ is known at a date $t_u$. It climbs in a straight line to 100%
-# at $T_i$, the end of the target year, and stays there. Each household served has one connection:
+# We use the simplest. Coverage $u_i$, the share of households served, is known at a date $t_u$. It
+# climbs in a straight line to 100% at $T_i$, the end of the target year, and stays there. Each household served has one connection:
 #
 # $$
-# u_i(t) = u_i + (1 - u_i) \, \frac{t - t_u}{T_i - t_u}, \qquad C_i(t) = u_i(t) \, H_i(t).
+# u_i(t) = u_i(t_u) + [1 - u_i(t_u)] \, \min \left( 1, \; \frac{t - t_u}{T_i - t_u} \right), \qquad
+# C_i(t) = u_i(t) \, H_i(t).
 # $$ (eq-households-connections)
 #
 # {cite:t}`pessanha2007` count the municipalities of Amazonas by target year, but name only Manaus.
@@ -564,7 +565,7 @@ table(
     .rename_axis("Target year"),
     "tab-households-aneel",
     "Municipalities of Amazonas by year of universal service: Table 1 of Pessanha et al., and "
-    "our count.",
+    "our count. The paper has no column for 2006, which we read as none.",
 )
 assert homes.index[target == 2004].tolist() == [MANAUS]
 served_2010 = atlas_coverage(homes.index, 2010)
@@ -608,7 +609,7 @@ figure(
 # One command projects the population, then its households and connections. `--year-end` gives
 # 31 December, as in the report, in place of 1 July.
 #
-# ```
+# ```bash
 # municipop households --state AM --year-end --out amazonas.csv
 # ```
 #
@@ -631,7 +632,7 @@ download(amazonas, "households_amazonas.csv", "Every municipality of Amazonas to
 # %% [markdown]
 # All of ANEEL's years have passed, so by default connections equal households, and the command warns
 # that this is an upper bound. A utility will know better. Three optional files bring in what you
-# know; {ref}`table_format` has their details.
+# know; {ref}`the table format <table_format>` has their details.
 #
 # | Option | Columns | Effect |
 # |---|---|---|
@@ -785,3 +786,10 @@ prose(f"""
 # %% [markdown]
 # ```{solution-end}
 # ```
+#
+# ## References
+#
+# The regression and the recursion are in section 3 of both {cite:t}`eletrobras2007` and
+# {cite:t}`pessanha2007`, who write TxPop for our $r$ and TxDom for our $q$. We know ANEEL's
+# Resolution 223/2003 only as cited there. The levelling off and equation
+# {eq}`eq-households-connections` are ours.

@@ -47,7 +47,8 @@ def title(stem):
         words = f"{head}: {part[2]}" if part[2] else head
     for name in ("AiBi", "ProjPeq", "IBGE"):
         words = words.replace(name.lower(), name)
-    return words.replace("_", " ")
+    words = words.replace("_", " ").replace("Tables 1–3", "Tables 1 and 3")
+    return f"{words} (Pessanha et al.)" if stem.startswith("pessanha") else words
 
 
 def verdict(row):
@@ -91,8 +92,8 @@ exact
 
 close
 : The median error is at most {CLOSE_MEDIAN_PERCENT:.0f}% and the largest at most
-  {CLOSE_MAX_PERCENT:.0f}%. A figure or a claim in words has no printed precision, so one that holds
-  is *close*, never *exact*.
+  {CLOSE_MAX_PERCENT:.0f}%. A picture, or a claim with no printed cells behind it, has no precision to
+  meet. One that holds is *close*, never *exact*.
 
 differs
 : Anything further off, or a claim that our run does not bear out.
@@ -149,7 +150,7 @@ download(rows, "ledger.csv", "The ledger")
 #
 # ### Gonzaga, Freire and Morales
 #
-# The text of {cite:t}`gonzaga2014` leaves several steps open. {ref}`bayes` chooses among the readings
+# The text of {cite:t}`gonzaga2014` leaves several steps open. We {ref}`chose among the readings <bayes>`
 # by comparing them with the annex, so the agreement here is not a blind test.
 
 # %% tags=["remove-input"]
@@ -159,7 +160,7 @@ show_ledger("Gonzaga et al.", "gonzaga")
 # ### Cedeplar
 #
 # Our copy of {cite:t}`cedeplar` prints no municipal results, so what can be checked is mostly what it
-# says about them. The limits on extreme growth in our run are our own ({ref}`cedeplar`).
+# says about them. The limits on extreme growth in our run are {ref}`our own <cedeplar>`.
 
 # %% tags=["remove-input"]
 show_ledger("Cedeplar", "cedeplar")
@@ -168,8 +169,9 @@ show_ledger("Cedeplar", "cedeplar")
 # ### Eletrobrás; Pessanha, Leon and Jannuzzi
 #
 # {cite:t}`eletrobras2007` and {cite:t}`pessanha2007` describe one study. Its populations rest on
-# regional scenarios that neither prints, so nobody can match them from the text ({ref}`projpeq`). Its
-# households follow from those populations almost to the unit ({ref}`households`).
+# regional scenarios that neither prints, so {ref}`they cannot be matched <projpeq>` from the text. Its
+# {ref}`households follow <households>` from those populations almost to the unit. Tables and figures
+# are the report's unless marked.
 
 # %% tags=["remove-input"]
 show_ledger("Eletrobrás; Pessanha et al.", "eletrobras")
@@ -177,8 +179,8 @@ show_ledger("Eletrobrás; Pessanha et al.", "eletrobras")
 # %% [markdown]
 # ### IBGE
 #
-# {cite:t}`ibge2019` gives its inputs, its formulas and its results in full, and it shows
-# ({ref}`clock`).
+# {cite:t}`ibge2019` prints its formulas and its results in full, and its inputs are public. So
+# {ref}`the clock <clock>` can be redone to the last digit, but for one $R^2$.
 
 # %% tags=["remove-input"]
 show_ledger("IBGE", "ibge")
@@ -187,7 +189,7 @@ show_ledger("IBGE", "ibge")
 # ## Errata
 #
 # We could find these slips only because the authors published their equations and their numbers,
-# which many do not. Most are in the typesetting and did not touch the results. Our copies are scans,
+# which many do not. Most seem to be in the typesetting, and not in the results. Our copies are scans,
 # so some may not be the authors' at all: "printed" means printed in our copy. A few entries are no
 # slips, but steps that the tables imply and the text leaves out. We list them all so that the next
 # reader is spared the search.

@@ -136,7 +136,9 @@ figure(
 #
 # Every method in this book therefore borrows strength from a larger area (*área maior*), whose
 # projection is taken as given. We call that projection the **control**. The methods forecast only
-# how it will be shared among the small areas (*áreas menores*).
+# how it will be shared among the small areas (*áreas menores*). Some also use a level in between:
+# IBGE groups neighbouring municipalities into **microregions** (*microrregiões*), and those into
+# **mesoregions** (*mesorregiões*).
 #
 # Write $N_i(t)$ for the population of area $i$ at time $t$ and $R(t)$ for the control. The area's
 # **share** is $s_i(t) = N_i(t) / R(t)$, so a projection is
@@ -185,7 +187,7 @@ whole_people(close(counted, 6502))
 # ### On a real state
 #
 # A census comes as a *tidy table*, with one row for each area, year, sex and five-year age group
-# ({ref}`table_format`). The control has the same columns, less the area.
+# (see {ref}`the table format <table_format>`). The control has the same columns, less the area.
 
 # %%
 census = load_census(2010, "RN")
@@ -201,8 +203,8 @@ shared_error = 100 * (people / people.sum() * rn[2022].sum() / rn[2022] - 1)
 prose(f"""
 This is a forecast that could have been made in 2013. Against the census of 2022 it misses the
 typical municipality by {error.abs().median():.1f}% (the median of the absolute errors). The miss has
-two parts. The control was {state_in_2022 / rn[2022].sum() - 1:.1%} above the state's count, and no
-way of sharing it can mend that. Given the right total, the shares alone would have missed by
+two parts. The control was {state_in_2022 / rn[2022].sum() - 1:.1%} above the state's count (partly
+because the census missed people), and no way of sharing it can mend that. Given the right total, the shares alone would have missed by
 {shared_error.abs().median():.1f}%. Keeping these two parts apart matters throughout the book: a
 method can be blamed only for the second.
 """)
@@ -251,12 +253,14 @@ municipalities.
 **Censuses miss people,** and not the same fraction each time. A change in coverage looks exactly
 like growth or decline.
 
-{{ref}}`new_census` deals with all three. Our files have two gaps of their own. None gives 1991 by
+{{ref}}`A later chapter <new_census>` deals with all three.
+
+Our files have two faults of their own. None gives 1991 by
 age. And the ages for 2000 come from a copy that lacks Acre and is
 {1 - in_file.sum() / counts[2000][in_file.index].sum():.2%} short elsewhere:
 {(short > 0.01).sum()} municipalities are short by more than 1%, and {names[short.idxmax()]} by
-{short.max():.1%}. We scale each municipality's ages to its official total. {{ref}}`sources` says
-where every file comes from.
+{short.max():.1%}. We scale each municipality's ages to its official total.
+{{ref}}`The list of sources <sources>` says where every file comes from.
 """)
 
 # %% [markdown]
@@ -293,11 +297,11 @@ conditional on its control: if the state turns out 5% smaller, so do its municip
 #
 # | The question | The method | The paper | Chapter |
 # |---|---|---|---|
-# | How many, of each sex and age? | Duchesne's cohort ratios, smoothed by empirical Bayes | {cite:t}`gonzaga2014` | {ref}`duchesne`; {ref}`bayes` |
-# | Does that work for a whole country? | Cohort ratios, with a limit on extremes | {cite:t}`cedeplar` | {ref}`cedeplar` |
-# | How many in all, from totals alone? | AiBi and ProjPeq | {cite:t}`eletrobras2007` | {ref}`aibi`; {ref}`projpeq` |
-# | How many homes will need electricity? | A regression of household growth | {cite:t}`pessanha2007` | {ref}`households` |
-# | How many at this very moment? | A cubic through the yearly figures | {cite:t}`ibge2019` | {ref}`clock` |
+# | How many, of each sex and age? | Duchesne's cohort ratios, smoothed by empirical Bayes | {cite:t}`gonzaga2014` | {ref}`Duchesne <duchesne>`; {ref}`Smoothing <bayes>` |
+# | Does that work for a whole country? | Cohort ratios, with a limit on extremes | {cite:t}`cedeplar` | {ref}`Cedeplar <cedeplar>` |
+# | How many in all, from totals alone? | AiBi and ProjPeq | {cite:t}`eletrobras2007` | {ref}`AiBi <aibi>`; {ref}`ProjPeq <projpeq>` |
+# | How many homes will need electricity? | A regression of household growth | {cite:t}`pessanha2007` | {ref}`Households <households>` |
+# | How many at this very moment? | A cubic through the yearly figures | {cite:t}`ibge2019` | {ref}`The clock <clock>` |
 #
 # All five were written before the census of 2022. The next part of the book rebuilds each from its
 # equations and checks it against its printed tables. The part after that asks how well they
@@ -354,8 +358,8 @@ errors.describe()[["mean", "50%", "min", "max"]].round(1)
 # %% [markdown]
 # They need not. A percentage error can be as large as you like upwards but never below −100%, and
 # the mean counts a village as much as Manaus. Closure makes a projection right in total; it does
-# not make it unbiased for the typical municipality. This is why {ref}`backtest` reports bias beside
-# the absolute errors.
+# not make it unbiased for the typical municipality. This is why
+# {ref}`our test against the census <backtest>` reports bias beside the absolute errors.
 #
 # ```{solution-end}
 # ```
@@ -383,7 +387,7 @@ assert by_size.iloc[-1] > by_size.iloc[0]
 prose(f"""
 The correlation is {by_size.iloc[0]:.2f} among the smallest places and {by_size.iloc[-1]:.2f} among
 the largest. More of a small town's past growth is accident, or census error, and less of it should
-be carried forward. {{ref}}`bayes` turns this idea into an estimator.
+be carried forward. {{ref}}`Empirical Bayes <bayes>` turns this idea into an estimator.
 """)
 
 # %% [markdown]

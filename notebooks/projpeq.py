@@ -46,8 +46,8 @@ printed = amazonas.appendix_b(mended=False)
 # ## What it needs and assumes
 #
 # ProjPeq works on three levels. The state's projection is given. The model divides it among
-# *microregions* (*microrregiões*), IBGE's groups of neighbouring municipalities, which are large
-# enough to have steady birth and death rates. AiBi then divides each microregion among its
+# microregions, IBGE's groups of neighbouring municipalities, which are large enough to have steady
+# birth and death rates. AiBi then divides each microregion among its
 # municipalities.
 #
 # So it needs what AiBi needs, and also a region for each area and a path of birth and death rates
@@ -76,7 +76,8 @@ printed = amazonas.appendix_b(mended=False)
 #
 # The second term, $-d_i R$, is its rate of net migration. The papers call $d_i$ the coefficient of
 # migratory attractiveness (*atratividade migratória*). Mind the sign: a region with a *positive*
-# $d_i$ loses migrants.
+# $d_i$ loses migrants. So the package calls it **crowding**, and keeps the word *attractiveness* for
+# what draws people in.
 #
 # ### Solving it
 #
@@ -251,7 +252,7 @@ summary = pd.DataFrame(
 table(
     summary.rename_axis("Calculation"),
     "tab-projpeq-appendix",
-    "Absolute differences from Appendix B over the municipalities of Amazonas, in per cent. The last row takes the appendix's own sums for the microregions as inputs.",
+    "Absolute differences from Appendix B over the municipalities of Amazonas, in percent. The last row takes the appendix's own sums for the microregions as inputs.",
     ".1f",
 )
 
@@ -278,7 +279,9 @@ beside = {
     "aibi": readings["AiBi"],
 }
 beside = pd.DataFrame({label: values.stack().round() for label, values in beside.items()})
-download(beside.astype("Int64"), "amazonas_projpeq.csv", "Download all three, for every year")
+download(
+    beside.astype("Int64"), "amazonas_projpeq.csv", "Appendix B, ProjPeq and AiBi, for every year"
+)
 
 # %% tags=["remove-input"]
 best = summary.loc["ProjPeq, constant c"]
@@ -344,12 +347,13 @@ They have kept their shares of 2000. What saved Santa Isabel was evidently a dif
 microregion, and not the system of equations. The introductions of both papers do call the last stage
 a proportional apportionment (*repartição proporcional*).
 
-It was a good decision. The census of 2010 counted {counted[SANTA_ISABEL]:,.0f} people there, where
-AiBi expected about {readings["AiBi"].at[SANTA_ISABEL, 2010]:,.0f}. All three of the emptying
+For Santa Isabel it was a good decision. The census of 2010 counted {counted[SANTA_ISABEL]:,.0f} people there, where
+AiBi expected {readings["AiBi"].at[SANTA_ISABEL, 2010]:,.0f}. All three of the emptying
 municipalities had grown, by even more than the appendix allowed. Over the whole state, with both
 scaled to the count, the appendix missed that census by a mean of {misses["report"].mean():.0f}% and
 AiBi by {misses["aibi"].mean():.0f}%; the medians were {np.median(misses["report"]):.0f}% and
-{np.median(misses["aibi"]):.0f}%. {{ref}}`backtest` repeats the contest for all of Brazil.
+{np.median(misses["aibi"]):.0f}%. So neither was clearly better. Later we
+{{ref}}`repeat the contest for all of Brazil <backtest>`.
 """)
 
 # %% [markdown]
@@ -497,11 +501,11 @@ census file.
 #
 # **The stretch can be anything.** Equation {eq}`eq-projpeq-step` divides by the sum of the regions'
 # changes, which passes through zero as a state stops growing. The runs from 2022 above use the
-# *stable* form of {ref}`flat_states`, which tames both faults. `--form paper` gives the
+# *stable* form of {ref}`a later chapter <flat_states>`, which tames both faults. `--form paper` gives the
 # papers' form.
 #
 # **Crude rates know no ages.** A region keeps its ratio to the state's rates for ever, though one
-# that loses its young will age faster. The cohort methods of {ref}`duchesne` see this.
+# that loses its young will age faster. {ref}`Cohort methods <duchesne>` see this.
 #
 # **Errors turn into migration.** Births that went unregistered, or people whom one census missed,
 # end up in $d_i$.
@@ -526,7 +530,8 @@ census file.
 
 # %%
 for increase, size in ((0.02, 4e6), (0.015, 3e6)):
-    print(projpeq.growth_factor(increase, 5e-9, start=size, end=size, years=1).round(6))
+    factor = projpeq.growth_factor(increase, 5e-9, start=size, end=size, years=1)
+    print(f"c = {increase}, R = {size:,.0f}: a year multiplies the region by {factor:.4f}")
 
 # %% [markdown]
 # ```{solution-end}
