@@ -246,7 +246,7 @@ For a page of figures and words about your areas, in HTML and PDF, give the same
 #
 # ## Exercises
 #
-# ```{exercise}
+# ```{exercise} Subtotals and unknown ages
 # :label: ex-own_data-subtotals
 #
 # A made-up export for one village has these rows: `Total`, 1,020; `Menos de 1 ano`, 20; `0 a 4 anos`,
@@ -272,7 +272,7 @@ village.head(2).round(1)
 # ```{solution-end}
 # ```
 #
-# ```{exercise}
+# ```{exercise} A poorer control
 # :label: ex-own_data-control
 #
 # We gave the control as totals for every fifth year, although the simulated state has one by sex and

@@ -160,7 +160,8 @@ figure(
 #
 # Last comes rounding to **whole people**. Rounding each area to the nearest integer would spoil the
 # sum, so we round every area down and hand the people left over, one each, to the areas with the
-# largest remainders.
+# largest remainders. By sex and age, an area that loses in one group has first claim in the next, so
+# that its total stays within about a person of the exact one.
 #
 # ### The simplest method, by hand
 #

@@ -5,7 +5,7 @@ import io
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -66,4 +66,9 @@ def _write(table: pd.DataFrame, path: Path) -> pd.DataFrame:
 
 
 def _parse(content: bytes) -> pd.DataFrame:
+    return _parse_once(content).copy(deep=False)  # pandas copies on write
+
+
+@lru_cache(maxsize=64)  # a national run asks for the same tables state after state
+def _parse_once(content: bytes) -> pd.DataFrame:
     return pq.ParquetFile(io.BytesIO(content)).read(use_pandas_metadata=True).to_pandas()

@@ -128,8 +128,8 @@ def _equations() -> Outcome:
         miss["printed"].max() < 1e-6,
         "Equations (6) and (8), the report's (8) and (10), as printed in our copy, miss a "
         f"numerical solution of the system by a median of {miss['printed'].median():.0%} over "
-        f"{len(trip)} microregions. The corrected ones miss it by at most "
-        f"{miss['derived'].max():.4%}.",
+        f"{len(trip)} microregions. The corrected ones miss it by less than "
+        f"{np.ceil(1e6 * miss['derived'].max()) / 1e6:.4%}.",
     )
 
 

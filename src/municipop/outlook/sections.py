@@ -162,7 +162,8 @@ def downloads(outlook: Outlook) -> None:
     """The full result as files and, for a state, as the look-up page's data."""
     say, state = words.terms(outlook), outlook.inputs.state
     every = "every year" if np.diff(outlook.years).max() == 1 else "every fifth year"
-    span = f"every {say.area} and {every} from {outlook.base} to {outlook.horizon}"
+    places = f"every {say.area} and " if outlook.size > 1 else ""
+    span = f"{places}{every} from {outlook.base} to {outlook.horizon}"
     look_up = " {ref}`The look-up <lookup>` shows one municipality at a time." if state else ""
     prose(f"## The full result\n\nThe files hold {span}.{look_up}")
     stem = f"{state or 'projection'}_{outlook.base}_{outlook.horizon}"

@@ -90,7 +90,9 @@ def _stored_for(inputs: Inputs, regions: pd.Series, fit_failed: bool) -> pd.Data
     if fit_failed:
         _warn_of_borrowing(inputs, "the two counts have too few areas or no clear slope")
     elif not regions.isin(lines.index.drop(POOLED)).any():
-        _warn_of_borrowing(inputs, f"there is no count of households for {inputs.census_years[0]}")
+        _warn_of_borrowing(
+            inputs, f"no count of households for {inputs.census_years[0]} is at hand"
+        )
     if inputs.state and inputs.census_years[1] < STORED_CENSUSES[1]:
         journal.warn(
             "The household lines were fitted on 2010-2022, so comparing these households with "

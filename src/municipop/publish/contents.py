@@ -72,7 +72,7 @@ class Contents:
 def read_contents(root: Path, states: Sequence[str]) -> Contents:
     """The whole book, with a page for each of these states."""
     toc = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
-    by_name = sorted(states, key=lambda state: bundled.STATES[state][1].translate(_UNACCENTED))
+    by_name = sorted(states, key=lambda uf: bundled.STATES[uf][1].translate(_UNACCENTED).lower())
 
     def pages(entries: list[dict[str, Any]]) -> Iterator[Page]:
         for entry in entries:

@@ -110,7 +110,9 @@ class Writer:
         if name in WRAPPERS:
             return f"#{WRAPPERS[name]}[{self.children(tag)}]"
         if name in ("code", "kbd"):
-            return f"#raw({string(_breakable(' '.join(tag.text.split())))})"
+            code = " ".join(tag.text.split())
+            # A command stays whole, because an invisible break would be copied with it.
+            return f"#raw({string(code if ' ' in code else _breakable(code))})"
         if name in ("ul", "ol"):
             items = ", ".join(
                 f"[{self.write(item).strip()}]" for item in tag("li", recursive=False)
