@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from municipop import InputError, bundled, project
 from municipop.projection.gather import gather
-from municipop.projection.gather import gather
 from municipop.projection.population import METHODS, in_whole_people, run
 
 CENSUS = pd.read_csv(bundled.EXAMPLE / "census.csv")
