@@ -204,5 +204,6 @@ def test_rounding_by_age_does_not_make_totals_wobble():
     (inputs,) = gather(CENSUS, CONTROL)
     years = np.arange(2023, 2051)
     path = run(inputs, "blend", years)
-    miss = (in_whole_people(inputs, years, path) - path).sum(axis=(2, 3))
-    assert np.abs(miss).max() < 1
+    miss_by_sex = (in_whole_people(inputs, years, path) - path).sum(axis=3)
+    assert np.abs(miss_by_sex.sum(axis=2)).max() < 1
+    assert np.abs(miss_by_sex).max() < 1.5

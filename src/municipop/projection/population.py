@@ -208,7 +208,7 @@ def run(
 def in_whole_people(inputs: Inputs, years: Integers, path: Floats) -> Integers:
     """Round a projection so that every cell of the control is met to the person."""
     control = np.rint(coarsen(inputs.control_at(years + 0.5), *path.shape[2:]))
-    closed = np.empty(path.shape[::-1])  # (age, sex, area, year)
+    closed = np.empty((*path.shape[2:], path.shape[1], len(years)))  # (sex, age, area, year)
     for position, (people, cells) in enumerate(zip(path, control, strict=True)):
         if cells.shape != people.shape[1:]:
             # Sexes or ages that the control lacks are rounded first, to add up to what it has.
@@ -217,10 +217,11 @@ def in_whole_people(inputs: Inputs, years: Integers, path: Floats) -> Integers:
             flat = sums.reshape(-1, cells.size)
             rounded = whole_people(close(flat, cells.ravel())).reshape(sums.shape)
             cells = np.moveaxis(rounded, range(len(lacking)), lacking)
-        closed[..., position] = close(people, cells).T
-    # The oldest first: theirs are the emptiest cells, where there is least room to make amends.
+        closed[..., position] = np.moveaxis(close(people, cells), 0, -1)
+    # One sex after the other, so that each keeps its own total; and the oldest first, since their
+    # cells are the emptiest and leave the least room to make amends.
     whole = whole_people_in_turn(closed.reshape(-1, *closed.shape[2:])[::-1])
-    return whole[::-1].reshape(closed.shape).T
+    return whole[::-1].reshape(closed.shape).transpose(3, 2, 0, 1)
 
 
 def tabulate(
