@@ -1,5 +1,6 @@
 """A notebook is executed again when, and only when, something that it depends on changes."""
 
+import gc
 import hashlib
 
 import pandas as pd
@@ -102,3 +103,12 @@ def test_an_interrupted_build_resumes(two_chapters, monkeypatch):
         two_chapters.executed()
     assert two_chapters.executed() == ["open"]
     assert not list(two_chapters.out.rglob("half.csv"))
+
+
+@pytest.mark.filterwarnings("error::ResourceWarning")
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_executing_leaves_no_event_loop_open(tiny):
+    tiny.chapter("one", "1 + 1")
+    tiny.contents("notebooks/one")
+    assert tiny.executed() == ["one"]
+    gc.collect()  # an open loop warns when it is collected

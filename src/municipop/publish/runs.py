@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from jupyter_core.utils import ensure_event_loop
 from nbformat import NotebookNode
 from tqdm import tqdm
 
@@ -161,6 +162,8 @@ def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
             _execute(run)
         except notebooks.NotebookFailed as failure:
             return run, failure
+        finally:
+            ensure_event_loop().close()  # papermill opens one in this thread, and leaves it
         return run, None
 
     failures = []
