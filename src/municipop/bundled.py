@@ -1,7 +1,9 @@
 """What ships with the package: the papers' tables, the register and the book's own files."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+from unicodedata import normalize
 
 import pandas as pd
 
@@ -57,6 +59,14 @@ def parse_states(text: str) -> list[str]:
             f"{unknown[0]!r} is not a state. Use 'all' or any of {', '.join(sorted(STATES))}."
         )
     return [state for state in STATES if state in wanted]
+
+
+def by_name(states: Iterable[str]) -> list[str]:
+    """Abbreviations in the alphabetical order of their names, whatever the case and accents."""
+    return sorted(
+        states,
+        key=lambda state: normalize("NFD", STATES[state][1].lower()).encode("ascii", "ignore"),
+    )
 
 
 def published(stem: str) -> pd.DataFrame:

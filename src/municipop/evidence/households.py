@@ -113,12 +113,17 @@ def _regressions() -> Outcome:
     )
 
 
+def _most_draw_nearer(first: pd.Series, last: pd.Series) -> bool:
+    """Whether most distances from the state shrink, and their median too."""
+    return bool((last < first).mean() > 0.5 and last.median() < first.median())
+
+
 def _growth_converges() -> Outcome:
     homes = appendix_c()
     distance = 100 * (homes.T.pct_change().T - homes.sum().pct_change()).abs()
     first, last = distance.iloc[:, 1], distance.iloc[:, -1]
     return claim(
-        (last < first).mean() > 0.5 and last.median() < first.median(),
+        _most_draw_nearer(first, last),
         "The report says that the growth rates of households approach the state's. In Appendix C, "
         f"{(last < first).sum()} of {len(last)} do from {first.name} to {last.name}; the median "
         f"distance falls from {first.median():.2f} to {last.median():.2f} points.",
@@ -139,7 +144,7 @@ def _sizes_converge() -> Outcome:
     distance = (printed_sizes() - appendix_b().sum() / appendix_c().sum()).abs()
     first, last = distance.iloc[:, 0], distance.iloc[:, -1]
     return claim(
-        (last < first).mean() > 0.5 and last.median() < first.median(),
+        _most_draw_nearer(first, last),
         "The report says that people per household approach the state's figure. "
         f"{(last < first).sum()} of {len(last)} do, slowly: the median distance goes from "
         f"{first.median():.2f} people in {first.name} to {last.median():.2f} in {last.name}.",

@@ -11,7 +11,7 @@ from municipop.brazil.censuses import census_totals
 from municipop.errors import SourceUnavailable
 from municipop.methods.arrays import ratio
 from municipop.outlook.phrases import SAME, about, named, part_of, percent
-from municipop.outlook.results import INTERVAL, Outlook
+from municipop.outlook.results import INTERVAL, Outlook, growth
 from municipop.outlook.words import SMALL, sentence, terms
 from municipop.plots.myst import plain
 from municipop.projection.constants import vintage_for
@@ -108,7 +108,7 @@ def _boundaries(outlook: Outlook) -> str:
 def _abrupt(outlook: Outlook) -> str:
     inputs, areas = outlook.inputs, outlook.areas
     earlier, later = inputs.adjusted_totals()
-    overall = 100 * ((later.sum() / earlier.sum()) ** (1 / inputs.gap) - 1)
+    overall = growth(earlier.sum(), later.sum(), inputs.gap)
     excess = (areas["past_growth"] - overall).abs()
     abrupt = areas["name"][
         excess[excess > ABRUPT].sort_values(ascending=False, kind="stable").index

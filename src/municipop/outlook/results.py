@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,7 @@ from municipop.projection.households import tabulate_households
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import TableLike
-from municipop.projection.record import record
+from municipop.projection.record import as_paths, record
 from municipop.tables.cube import AGE_WIDTH, to_tidy
 
 METHOD, INTERVAL = "blend", 80
@@ -189,7 +188,7 @@ def outlooks(
             revision=revision,
             crosswalk=crosswalk,
         )
-    parameters = {"crosswalk": Path(crosswalk) if isinstance(crosswalk, str) else crosswalk}
+    parameters = {"crosswalk": as_paths(crosswalk)}
     return [Outlook(x, _years(x, horizon), {"input": said}, parameters, census) for x in gathered]
 
 

@@ -1,7 +1,7 @@
 """MyST Markdown, as the book reads it, turned into the plain Markdown that Jupyter shows."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 _FENCE = re.compile(r"\s*(`{3,}|:{3,})\s*(?:\{([\w:-]+)\})?\s*(.*)")
 _OPTION = re.compile(r"\s*:([\w-]+):(?:\s+(.*))?")
@@ -12,6 +12,12 @@ _KINDS = {"fig": "the figure", "tab": "the table", "ex": "the exercise"}
 def plain(text: object) -> str:
     """Escape a name from a data file, so that it stays text inside Markdown."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+
+
+def pipe_table(head: Sequence[str], rows: Iterable[Iterable[str]], numbers: bool = False) -> str:
+    """A Markdown table. With ``numbers``, every column but the first is set to the right."""
+    rule = [":--", *["--:" if numbers else ":--"] * (len(head) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *rows))
 
 
 def for_jupyter(myst: str, labels: Mapping[str, str] | None = None) -> str:

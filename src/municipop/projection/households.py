@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ from municipop.projection.household_lines import choose_lines
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options, TableLike
 from municipop.projection.population import check_choices, tabulate
-from municipop.projection.record import record
+from municipop.projection.record import as_paths, record
 from municipop.projection.reference_date import at_reference_date, by_area_and_year, reachable_years
 from municipop.tables.cube import to_tidy
 
@@ -165,7 +164,7 @@ def project_households(
         **sources,
         "reading": reading,
         **chosen.given(),
-        **{name: _as_paths(file) for name, file in files.items() if file is not None},
+        **{name: as_paths(file) for name, file in files.items() if file is not None},
     }
     table.attrs = {"record": record(method, parameters, said)}
     return table
@@ -214,9 +213,3 @@ def _sizes(inputs: Inputs, dates: Floats, people: Integers, own: OwnCounts | Non
         *lines[["intercept", "slope", "size"]].to_numpy().T,
     )
     return sizes
-
-
-def _as_paths(files: Any) -> Any:
-    if isinstance(files, list | tuple):
-        return [_as_paths(file) for file in files]
-    return Path(files) if isinstance(files, str) else files

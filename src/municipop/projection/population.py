@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from datetime import date
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,14 +17,13 @@ from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import Options, TableLike
-from municipop.projection.record import record
-from municipop.tables.cube import coarsen, to_tidy
+from municipop.projection.record import as_paths, record
+from municipop.tables.cube import LEVELS, coarsen, to_tidy
 
 # Each is a module of this package with OPTIONS and run(inputs, years, options).
 METHODS = ("blend", "aibi", "projpeq", "duchesne", "gonzaga2014", "cedeplar")
 METHODS_OF_TOTALS = ("aibi", "projpeq")
 DEFAULT_HORIZON = 2050
-LEVELS = ("total", "sex", "age")
 _NO_OPTIONS = Options()
 
 
@@ -143,7 +141,7 @@ def project(
         "interval": interval,
         **sources,
         **options.given(),
-        **{name: Path(file) for name, file in files.items() if isinstance(file, str)},
+        **{name: as_paths(file) for name, file in files.items() if file is not None},
     }
     table.attrs["record"] = record(method, parameters, said)
     return table
@@ -176,9 +174,7 @@ def choose_years(
     if years is None:
         if last <= base:
             raise InputError(f"{control} ends in {last}. Give one that runs beyond {base}.")
-        return np.arange(
-            base + 1, (min(last, DEFAULT_HORIZON) if base < DEFAULT_HORIZON else last) + 1
-        )
+        return np.arange(base + 1, default_horizon(base, last) + 1)
     wanted = np.unique(np.fromiter(years, dtype=np.int64))
     first = max(inputs.census_years[0], int(inputs.control_years[0])) if intercensal else base
     if not len(wanted):
@@ -191,6 +187,11 @@ def choose_years(
             "Ask for later years, or use --method aibi with a control that covers those between."
         )
     return wanted
+
+
+def default_horizon(base: int, last: int) -> int:
+    """The last year projected from the census of ``base``, with a control that ends in ``last``."""
+    return min(last, DEFAULT_HORIZON) if base < DEFAULT_HORIZON else last
 
 
 def run(

@@ -22,6 +22,13 @@ def record(method: str, parameters: Mapping[str, Any], journal: Journal) -> dict
     }
 
 
+def as_paths(files: Any) -> Any:
+    """Mark text as the name of a file, so that the record leaves its folder out."""
+    if isinstance(files, list | tuple):
+        return [as_paths(file) for file in files]
+    return Path(files) if isinstance(files, str) else files
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, pd.DataFrame):
         return "a data frame"

@@ -72,7 +72,7 @@ class Contents:
 def read_contents(root: Path, states: Sequence[str]) -> Contents:
     """The whole book, with a page for each of these states."""
     toc = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
-    by_name = sorted(states, key=lambda uf: bundled.STATES[uf][1].translate(_UNACCENTED).lower())
+    by_name = bundled.by_name(states)
 
     def pages(entries: list[dict[str, Any]]) -> Iterator[Page]:
         for entry in entries:
@@ -87,9 +87,6 @@ def read_contents(root: Path, states: Sequence[str]) -> Contents:
         for part in toc.get("parts", [])
     ]
     return Contents(root, Page(FRONT, _source(root, toc["root"])), parts)
-
-
-_UNACCENTED = str.maketrans("áãíô", "aaio")
 
 
 def _source(root: Path, name: str) -> Path:

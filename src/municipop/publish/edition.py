@@ -10,8 +10,9 @@ from typing import Any
 from municipop import __version__, bundled, journal
 from municipop.brazil import sources
 from municipop.errors import InputError, some
+from municipop.projection.gather import DEFAULT_CENSUSES, DEFAULT_REVISION, gather
+from municipop.projection.population import DEFAULT_HORIZON, default_horizon
 
-CENSUSES, REVISION, HORIZON = (2010, 2022), 2024, 2050
 CENSUSES_BY_AGE = (2000, 2010, 2022)
 LAST_YEAR = {2013: 2030, 2018: 2060, 2024: 2070}  # of each revision
 
@@ -27,9 +28,9 @@ class Edition:
     """With no states, it is a report on the areas of the user's own files."""
 
     states: tuple[str, ...] = tuple(bundled.STATES)
-    censuses: tuple[int, ...] = CENSUSES
-    revision: int = REVISION
-    horizon: int = HORIZON
+    censuses: tuple[int, ...] = DEFAULT_CENSUSES
+    revision: int = DEFAULT_REVISION
+    horizon: int = DEFAULT_HORIZON
     census: tuple[Path, ...] = ()
     control: Path | None = None
     crosswalk: Path | None = None
@@ -73,7 +74,7 @@ class Edition:
 def choose(
     states: str | None = None,
     censuses: Sequence[int] | None = None,
-    revision: int = REVISION,
+    revision: int = DEFAULT_REVISION,
     horizon: int | None = None,
     census: Sequence[Path] = (),
     control: Path | None = None,
@@ -103,12 +104,14 @@ def choose(
             f"--censuses: the state pages need ages, and no census of {min(unknown)} by age is "
             f"pinned. Choose two of {some(CENSUSES_BY_AGE)}, or give yours with --census FILE."
         )
-    years, last = tuple(censuses or CENSUSES), LAST_YEAR[revision]
+    years, last = tuple(censuses or DEFAULT_CENSUSES), LAST_YEAR[revision]
     own_files = bool(census or control or crosswalk)
-    if own_files or ((years, revision) != (CENSUSES, REVISION) and not sources.missing()):
+    if own_files or (
+        (years, revision) != (DEFAULT_CENSUSES, DEFAULT_REVISION) and not sources.missing()
+    ):
         years, last = _span(chosen, censuses, revision, census, control, crosswalk)
     if horizon is None:
-        horizon = min(last, HORIZON) if years[1] < HORIZON else last
+        horizon = default_horizon(years[1], last)
     if not years[1] < horizon <= last:
         raise InputError(
             f"--horizon {horizon}: choose a year after the census of {years[1]} and no later than "
@@ -134,8 +137,6 @@ def _span(
     crosswalk: Path | None,
 ) -> tuple[tuple[int, ...], int]:
     """Read the inputs as the notebooks will; gives the census years and the control's last."""
-    from municipop.projection.gather import gather
-
     with journal.keep(quiet=True):
         areas = gather(
             list(census) or None,

@@ -17,7 +17,7 @@ import municipop
 from municipop import bundled, methods
 from municipop.brazil import sources
 from municipop.files import sha256
-from municipop.plots.myst import plain
+from municipop.plots.myst import pipe_table, plain
 from municipop.publish.edition import Edition
 from municipop.publish.runs import COMPUTING_LIBRARIES, versions
 
@@ -36,11 +36,6 @@ def fill(markdown: str, edition: Edition) -> str:
     )
 
 
-def _table(head: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
-    head = list(head)
-    return "\n".join(f"| {' | '.join(row)} |" for row in (head, [":--"] * len(head), *rows))
-
-
 def _help(text: str) -> str:
     """Help text as Markdown, with its options set as code."""
     return re.sub(
@@ -52,7 +47,7 @@ def _commands(_: Edition) -> str:
     from municipop.cli import app
 
     program: Any = typer.main.get_command(app)
-    summary = _table(
+    summary = pipe_table(
         ["Command", "What it does"],
         (
             [f"{{ref}}`{name} <command-{name}>`", _help((command.help or "").split("\n\n")[0])]
@@ -101,7 +96,7 @@ def _autodoc(objects: Iterable[tuple[str, object]], module: str) -> str:
 def _public_api(_: Edition) -> str:
     objects = [(name, getattr(municipop, name)) for name in municipop.__all__]
     objects.sort(key=lambda pair: (inspect.isclass(pair[1]), not pair[0].startswith("project")))
-    summary = _table(
+    summary = pipe_table(
         ["Name", "What it does"],
         (
             [
@@ -167,7 +162,7 @@ def _edition(edition: Edition) -> str:
     rows += (
         [["States", "All" if everywhere else ", ".join(edition.states)]] if edition.states else []
     )
-    return _table(["This edition", ""], rows)
+    return pipe_table(["This edition", ""], rows)
 
 
 def _citation(edition: Edition) -> str:

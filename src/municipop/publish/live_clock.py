@@ -3,13 +3,13 @@
 import json
 from datetime import date
 from pathlib import Path
-from unicodedata import normalize
 
 from municipop import journal
 from municipop.brazil import sources
 from municipop.brazil.revisions import REVISIONS
-from municipop.bundled import STATES
+from municipop.bundled import STATES, by_name
 from municipop.files import atomically
+from municipop.plots.myst import pipe_table
 from municipop.projection.clock import BRASILIA, NOTE_REVISION, Clock, fit_clock
 
 
@@ -42,13 +42,9 @@ def _newest_clocks() -> list[Clock]:
     absent = sources.missing()
     at_hand = [revision for revision, file in REVISIONS.items() if file not in absent]
     revision = max([*at_hand, NOTE_REVISION])
-    states = sorted(STATES, key=_alphabetical) if revision in at_hand else []
+    states = by_name(STATES) if revision in at_hand else []
     with journal.keep(quiet=True):  # the page itself reports the worst fit
         return [fit_clock(place, revision) for place in ["BR", *states]]
-
-
-def _alphabetical(state: str) -> bytes:
-    return normalize("NFD", STATES[state][1].lower()).encode("ascii", "ignore")
 
 
 def _source(clocks: list[Clock]) -> str:
@@ -71,10 +67,8 @@ def _source(clocks: list[Clock]) -> str:
 def _printed_table(clocks: list[Clock]) -> str:
     first, last = clocks[0].window
     years = [year for year in range(first + 1, last + 1) if year % 5 == 0]
-    rows = [
-        ["Place", *map(str, years)],
-        [":--", *["--:"] * len(years)],
-        *([each.name, *(f"{each.at(date(year, 1, 1)):,.0f}" for year in years)] for each in clocks),
-    ]
-    lines = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    rows = (
+        [each.name, *(f"{each.at(date(year, 1, 1)):,.0f}" for year in years)] for each in clocks
+    )
+    lines = pipe_table(["Place", *map(str, years)], rows, numbers=True)
     return f"```{{table}} What the clock shows as 1 January begins, in people.\n{lines}\n```"

@@ -10,7 +10,7 @@ from typing import Any
 
 from municipop.bundled import STATES
 from municipop.files import atomically
-from municipop.plots.myst import plain
+from municipop.plots.myst import pipe_table, plain
 
 State = dict[str, Any]  # as plots.lookup.lookup_data packs it
 
@@ -78,11 +78,7 @@ def _printed_table(records: list[dict[str, str]]) -> str:
         return ""
     fullest_first = sorted(records, key=len, reverse=True)
     titles = list(dict.fromkeys(title for record in fullest_first for title in record))
-    rows = [
-        titles,
-        [":--", *["--:"] * (len(titles) - 1)],
-        *([record.get(title, "–") for title in titles] for record in records),
-    ]
-    lines = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    rows = ([record.get(title, "–") for title in titles] for record in records)
+    lines = pipe_table(titles, rows, numbers=True)
     caption = "Each state's largest municipality, as counted and as projected to the last year."
     return f"```{{table}} {caption}\n{lines}\n```"

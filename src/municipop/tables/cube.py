@@ -9,6 +9,7 @@ from municipop.methods.arrays import Floats
 
 SEXES = ("male", "female")
 AGE_WIDTH = 5
+LEVELS = ("total", "sex", "age")
 
 
 class Cube(NamedTuple):

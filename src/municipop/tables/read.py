@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from municipop.errors import InputError, some
+from municipop.tables.cube import LEVELS
 from municipop.tables.reading import numerals, result, selection, totals
 from municipop.tables.reading.axes import ALL_YEARS, NO_YEAR
 from municipop.tables.reading.census import Census, read_year
@@ -20,7 +21,6 @@ from municipop.tables.reading.tally import Tally, add_up, merge_places
 __all__ = ["read_columns", "read_table"]
 
 ROLES = ("census", "control", "households")
-LEVELS = ("total", "sex", "age")
 
 
 def read_table(
