@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+from municipop.errors import some
+
 logger = logging.getLogger("municipop")
 
 
@@ -35,8 +37,11 @@ def keep(quiet: bool = False) -> Iterator[Journal]:
 
 
 @contextmanager
-def abridged() -> Iterator[None]:
-    """Of notes that begin alike after a state's name, pass on the first and count the others."""
+def abridged(states: int) -> Iterator[None]:
+    """With several states, say once what would be said of each after its name."""
+    if states == 1:
+        yield
+        return
     with keep(quiet=True) as said:
         yield
     alike: dict[tuple[str, ...], list[str]] = {}
@@ -44,8 +49,13 @@ def abridged() -> Iterator[None]:
         alike.setdefault(tuple(message.split(": ", 1)[-1].split()[:4]), []).append(message)
     for first, *others in alike.values():
         note(f"{first} Likewise in {len(others)} more of the states." if others else first)
+    # A warning loses nothing: only equal ones are joined, and every state is named.
+    subjects: dict[str, list[str]] = {}
     for message in said.warnings:
-        warn(message)
+        subject, colon, rest = message.partition(": ")
+        subjects.setdefault(colon + rest if colon else message, []).append(subject if colon else "")
+    for rest, names in subjects.items():
+        warn(some(names, len(names)) + rest)
 
 
 def note(message: str) -> None:

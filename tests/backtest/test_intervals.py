@@ -81,3 +81,15 @@ def test_projecting_imports_no_regression_library():
         "sys.exit('statsmodels' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+@pytest.mark.sources
+def test_a_state_with_less_detail_does_not_widen_the_intervals_of_the_others():
+    # Acre has no ages for 2000, so beside it every state comes out as totals.
+    common = {"censuses": (1991, 2000), "revision": 2013, "years": [2010], "interval": 80}
+    together = project(state="AC,RN", **common)
+    alone = project(state="RN", by="total", **common)
+    columns = ["population", "low", "high"]
+    assert (
+        together[columns].tail(len(alone)).to_numpy().tolist() == alone[columns].to_numpy().tolist()
+    )

@@ -92,3 +92,9 @@ def test_pinned_counts_need_no_statsmodels():
         "sys.exit('statsmodels' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_a_warning_that_holds_for_several_states_names_them_all_once():
+    said = warnings(project_households(state="RN,PB,AM", years=[2030]))
+    assert said.count("pooled over the Legal Amazon") == 1
+    assert "Rio Grande do Norte, Paraíba: no count of households" in said and "Amazonas" not in said

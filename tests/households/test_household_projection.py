@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from municipop import InputError, journal, project, project_households
 from municipop.projection.gather import gather
-from municipop.projection.household_counts import census_sizes, read_counts
+from municipop.projection.household_counts import census_sizes
 from municipop.projection.household_lines import choose_lines
 
 AREAS = [f"A{i:02}" for i in range(12)]
@@ -14,7 +14,7 @@ AREAS = [f"A{i:02}" for i in range(12)]
 
 def lines_of(census, control):
     (inputs,) = gather(census, control)
-    return choose_lines(inputs, census_sizes(inputs, read_counts(census, None, None)), True)
+    return choose_lines(inputs, census_sizes(inputs))
 
 
 def warned(table, words):

@@ -207,3 +207,9 @@ def test_rounding_by_age_does_not_make_totals_wobble():
     miss_by_sex = (in_whole_people(inputs, years, path) - path).sum(axis=3)
     assert np.abs(miss_by_sex.sum(axis=2)).max() < 1
     assert np.abs(miss_by_sex).max() < 1.5
+
+
+def test_a_control_that_needs_an_option_is_sent_to_convert():
+    control = CONTROL.drop(columns="year").groupby(["sex", "age"], as_index=False).first()
+    with pytest.raises(InputError, match=r"--year.*give it to `municipop convert`"):
+        project(CENSUS, control)

@@ -1,6 +1,5 @@
 """What a reader should know about the data behind one page."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -13,7 +12,7 @@ from municipop.methods.arrays import ratio
 from municipop.outlook.phrases import SAME, about, named, part_of, percent
 from municipop.outlook.results import INTERVAL, Outlook, growth
 from municipop.outlook.words import SMALL, sentence, terms
-from municipop.plots.myst import plain
+from municipop.plots.myst import with_options
 from municipop.projection.constants import vintage_for
 from municipop.projection.intervals import HORIZONS
 
@@ -38,16 +37,12 @@ def cautions(outlook: Outlook) -> list[str]:
 
 
 def reported(outlook: Outlook, messages: list[str]) -> str:
-    """Messages of the journal as Markdown text. Options are set as code, to keep their dashes."""
-    sentences = []
-    for message in messages:
-        # `build` has no --households, so that advice would mislead here.
-        told = re.sub(r"(?<=\.) [^.]*--households [^.]*\.$", "", message)
-        bare = told.removeprefix(f"{outlook.inputs.label}: ")
-        text = plain(told if bare == told else sentence(bare))
-        option = r"(?<!\S)\\-\\-[a-z]+(?:\\-[a-z]+)*(?: FILE)?"
-        sentences.append(re.sub(option, lambda found: f"`{found[0]}`".replace("\\", ""), text))
-    return " ".join(sentences)
+    """Messages of the journal as Markdown, less the name of the page's own territory."""
+    bare = (message.removeprefix(f"{outlook.inputs.label}: ") for message in messages)
+    return " ".join(
+        with_options(short if short == whole else sentence(short))
+        for short, whole in zip(bare, messages, strict=True)
+    )
 
 
 def _coverage(outlook: Outlook) -> str:
@@ -80,7 +75,7 @@ def _boundaries(outlook: Outlook) -> str:
     if inputs.state is None:
         return ""
     sentences = []
-    if not outlook.own_census:
+    if not inputs.own.people:
         counted = census_totals(earlier).reindex(names.index).to_numpy()
         moved = np.abs(inputs.earlier.sum(axis=(1, 2)) / counted - 1)
         if (new := np.isnan(counted)).any():

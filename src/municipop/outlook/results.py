@@ -1,7 +1,6 @@
 """All that a page shows of one larger area, computed once."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -14,7 +13,6 @@ from municipop.errors import InputError
 from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.projection import population
 from municipop.projection.gather import DEFAULT_REVISION, gather
-from municipop.projection.household_counts import read_counts
 from municipop.projection.households import tabulate_households
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
@@ -38,7 +36,6 @@ class Outlook:
     # What was said at each stage: input, method, interval and households.
     said: dict[str, journal.Journal]
     parameters: dict[str, Any] = field(default_factory=dict)
-    own_census: Sequence[TableLike] = ()
     people: Integers = field(init=False)  # (year, area, sex, age)
 
     def __post_init__(self) -> None:
@@ -127,15 +124,11 @@ class Outlook:
         people = pd.DataFrame(self.totals.T, self.inputs.areas.index, self.years)
         try:
             with journal.keep(quiet=True) as self.said["households"]:
-                own = read_counts(list(self.own_census) or None, None, None)
                 by_column = pd.concat({"population": people}, axis=1)
-                table = tabulate_households(self.inputs, by_column, self.years, own=own)
+                table = tabulate_households(self.inputs, by_column, self.years, connections=False)
         except InputError as refusal:
-            reason = re.split(r"(?<=\.) (?=[A-Z])", str(refusal))[0]  # the cure suits no page
-            self.said["households"] = journal.Journal(notes=[reason])
+            self.said["households"] = journal.Journal(notes=[str(refusal)])
             return None
-        said = self.said["households"]
-        said.warnings = [x for x in said.warnings if "ANEEL" not in x]  # we show no connections
         return table["households"].to_numpy().reshape(self.size, -1).T
 
     def table(self, by_age: bool = False) -> pd.DataFrame:
@@ -177,6 +170,9 @@ def outlooks(
     census: Sequence[TableLike] = (),
     control: TableLike | None = None,
     crosswalk: TableLike | None = None,
+    households: Sequence[TableLike] = (),
+    census_dates: Sequence[str] | None = None,
+    reading: Mapping[str, Any] | None = None,
 ) -> list[Outlook]:
     """One outlook for each state named, or one for the user's own areas."""
     with journal.keep(quiet=True) as said:
@@ -187,9 +183,17 @@ def outlooks(
             censuses=censuses,
             revision=revision,
             crosswalk=crosswalk,
+            households=list(households) or None,
+            census_dates=census_dates,
+            reading=reading,
         )
-    parameters = {"crosswalk": as_paths(crosswalk)}
-    return [Outlook(x, _years(x, horizon), {"input": said}, parameters, census) for x in gathered]
+    parameters = {
+        "crosswalk": as_paths(crosswalk),
+        "households": as_paths(households) or None,
+        "census_dates": census_dates,
+        "reading": reading,
+    }
+    return [Outlook(x, _years(x, horizon), {"input": said}, parameters) for x in gathered]
 
 
 def growth(before: Floats | Integers, after: Floats | Integers, years: float) -> Floats:

@@ -131,10 +131,7 @@ def methods(outlook: Outlook) -> None:
 def households(outlook: Outlook) -> None:
     homes, said = outlook.households, outlook.said["households"]
     if homes is None:
-        text = (
-            f"Households are left out. {reported(outlook, said.notes)} "
-            f"A `households` column in a file of the {outlook.base} census would supply the counts."
-        )
+        text = f"Households are left out. {reported(outlook, said.notes)}"
     else:
         text = f"{words.households(outlook)} {reported(outlook, said.warnings)}"
     prose(f"## Households\n\n{text}")

@@ -14,6 +14,12 @@ def plain(text: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
 
 
+def with_options(text: str) -> str:
+    """As :func:`plain`, but the command line's options are set as code, to keep their dashes."""
+    option = r"(?<![\w-])\\-\\-[a-z]+(?:\\-[a-z]+)*(?: FILE)?"
+    return re.sub(option, lambda found: f"`{found[0]}`".replace("\\", ""), plain(text))
+
+
 def pipe_table(head: Sequence[str], rows: Iterable[Iterable[str]], numbers: bool = False) -> str:
     """A Markdown table. With ``numbers``, every column but the first is set to the right."""
     rule = [":--", *["--:" if numbers else ":--"] * (len(head) - 1)]

@@ -1,5 +1,6 @@
 """Collecting censuses and controls, pinned or the user's own, into the methods' inputs."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -12,6 +13,7 @@ from municipop.brazil import boundaries, revisions
 from municipop.brazil import censuses as pinned
 from municipop.errors import InputError, some
 from municipop.projection.alignment import align, read_crosswalk
+from municipop.projection.household_counts import Tables, census_options, own_counts
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
 from municipop.tables.crosswalk import apply_crosswalk
@@ -24,7 +26,7 @@ USUAL_COVERAGE, POSSIBLE_COVERAGE = (0.85, 1.15), (0.5, 2.0)
 
 
 def gather(
-    census: TableLike | Sequence[TableLike] | None = None,
+    census: Tables | None = None,
     control: TableLike | None = None,
     *,
     state: str | None = None,
@@ -33,6 +35,7 @@ def gather(
     crosswalk: TableLike | None = None,
     census_dates: Sequence[str | date] | None = None,
     reading: Mapping[str, Any] | None = None,
+    households: Tables | None = None,
     totals_only: bool = False,
 ) -> list[Inputs]:
     """The inputs of each larger area: one for each state named, or one for the user's areas.
@@ -45,7 +48,8 @@ def gather(
         )
     states = None if state is None else bundled.parse_states(state)
     by = "total" if totals_only else None
-    own = None if census is None else _read(census, role="census", **{"by": by, **(reading or {})})
+    options = {"by": by, **census_options(reading, households)}
+    own = None if census is None else _read(census, role="census", **options)
     origin = "The pinned censuses" if own is None else own.attrs.get("origin", "The census")
     years = _census_years(censuses, own, origin, pinned_too=states is not None)
     own_years = set() if own is None else set(own["year"].unique())
@@ -53,6 +57,8 @@ def gather(
         to_cube(_rows_of(own, year)) if year in own_years else _pinned(year, years, own_years)
         for year in years
     )
+    people = {x: y.totals() for x, y in zip(years, (earlier, later), strict=True) if x in own_years}
+    counts = own_counts(people, own, households, reading)
     described = _describe(later.areas, _rows_of(own, years[1]) if years[1] in own_years else None)
     if crosswalk is not None:
         if not own_years & set(years):
@@ -72,7 +78,7 @@ def gather(
         codes = later.areas.str[:2].unique() if brazilian else []
         meant = bundled.STATE_OF_CODE.get(codes[0]) if len(codes) == 1 else None
         source = _control(control, meant, by)
-        return [_inputs(origin, described, years, dates, earlier, later, *source)]
+        return [_inputs(origin, described, years, dates, earlier, later, *source, own=counts)]
 
     if len(strangers := later.areas[~later.areas.str.fullmatch(r"\d{7}")]):
         raise InputError(
@@ -109,6 +115,7 @@ def gather(
                 first,
                 second,
                 *source,
+                own=counts,
                 state=uf,
                 revision=revision if control is None else None,
                 earlier_split_only=split and pinned.within(split, [uf], 2000).counts,
@@ -117,7 +124,7 @@ def gather(
     return gathered
 
 
-def _read(source: TableLike | Sequence[TableLike], **options: Any) -> pd.DataFrame:
+def _read(source: Tables, **options: Any) -> pd.DataFrame:
     from municipop.tables.read import read_table
 
     return read_table(source, **options)
@@ -132,7 +139,15 @@ def _rows_of(table: pd.DataFrame | None, year: int) -> pd.DataFrame:
 
 def _control(source: TableLike | None, state: str | None, by: str | None) -> tuple[Cube, str]:
     assert source is not None
-    table = _read(source, role="control", state=state, by=by)
+    try:
+        table = _read(source, role="control", state=state, by=by)
+    except InputError as error:
+        if not re.search(r"--(column|decimal|encoding|sheet|year)\b", str(error)):
+            raise
+        raise InputError(
+            f"{error} Here that option would go to the census, so give it to `municipop convert` "
+            "with this file, and use the result as --control."
+        ) from None
     return to_cube(table, key="year"), table.attrs.get("origin", "the control")
 
 
@@ -228,7 +243,7 @@ def _inputs(
     later: Cube,
     control: Cube,
     control_origin: str,
-    **brazilian: Any,
+    **further: Any,
 ) -> Inputs:
     """Bring the three tables to the detail that they share, and check that they belong together."""
     for census, year in zip((earlier, later), years, strict=True):
@@ -260,4 +275,4 @@ def _inputs(
         )
         start = coarsen(second.sum(axis=0, keepdims=True), *path.shape[1:])
         path, path_years = np.concatenate([start, path]), np.append(years[1], path_years)
-    return Inputs(label, areas, years, dates, first, second, path_years, path, **brazilian)
+    return Inputs(label, areas, years, dates, first, second, path_years, path, **further)

@@ -64,9 +64,10 @@ def stored_lines() -> pd.DataFrame:
     return pd.read_csv(STORED, dtype={"region": "str"}).set_index("region")
 
 
-def choose_lines(inputs: Inputs, sizes: pd.DataFrame, own_counts: bool) -> pd.DataFrame:
+def choose_lines(inputs: Inputs, sizes: pd.DataFrame) -> pd.DataFrame:
     """Each area's ``intercept``, ``slope`` and the ``size`` that they were fitted at."""
     regions = inputs.areas.get("region", pd.Series(POOLED, index=inputs.areas.index))
+    own_counts = bool(inputs.own.households or inputs.own.people)
     lines = fit_lines(growth_rates(inputs, sizes)) if own_counts else pd.DataFrame()
     if len(lines):
         if POOLED not in lines.index:

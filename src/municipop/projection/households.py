@@ -15,13 +15,7 @@ from municipop.methods.households import size_path
 from municipop.projection import electricity
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.household_control import close_households, covered, read_totals
-from municipop.projection.household_counts import (
-    OwnCounts,
-    Tables,
-    census_options,
-    census_sizes,
-    read_counts,
-)
+from municipop.projection.household_counts import Tables, census_sizes
 from municipop.projection.household_lines import choose_lines
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options, TableLike
@@ -116,13 +110,13 @@ def project_households(
     sources: dict[str, Any] = {
         "crosswalk": crosswalk,
         "census_dates": census_dates,
-        "reading": census_options(reading, households),
+        "reading": reading,
+        "households": households,
     }
     with journal.keep() as said:
         gathered = gather(
             census, control, state=state, censuses=censuses, revision=revision, **sources
         )
-        own = read_counts(census, households, reading)
         plan = None if coverage is None else electricity.read_coverage(coverage, gathered)
         wanted = reachable_years(gathered[0], years, year_end, population)
         totals: Sequence[pd.Series | None] = [None] * len(gathered)
@@ -140,10 +134,11 @@ def project_households(
             said.sources.update(made.get("sources", {}))
             said.warnings.extend(x for x in made.get("warnings", ()) if x not in said.warnings)
         people = by_area_and_year(population)
-        parts = [
-            tabulate_households(inputs, people, wanted, year_end, own, total, plan)
-            for inputs, total in zip(gathered, totals, strict=True)
-        ]
+        with journal.abridged(len(gathered)):
+            parts = [
+                tabulate_households(inputs, people, wanted, year_end, total, plan)
+                for inputs, total in zip(gathered, totals, strict=True)
+            ]
     table = pd.concat(parts, ignore_index=True).astype({"area": "category", "name": "category"})
     files = {
         "households": households,
@@ -162,7 +157,6 @@ def project_households(
         "reference_date": "31 December" if year_end else "1 July",
         **({} if interval is None else {"interval": interval}),
         **sources,
-        "reading": reading,
         **chosen.given(),
         **{name: as_paths(file) for name, file in files.items() if file is not None},
     }
@@ -175,15 +169,15 @@ def tabulate_households(
     people: pd.DataFrame,
     years: Integers,
     year_end: bool = False,
-    own: OwnCounts | None = None,
     total: pd.Series | None = None,
     plan: pd.DataFrame | None = None,
+    connections: bool = True,
 ) -> pd.DataFrame:
     """One larger area's table, from its ``people`` on 1 July (areas by column name and year)."""
     path_years, columns = at_reference_date(inputs, people, year_end)
     dates = path_years.astype(float) + (1.0 if year_end else 0.5)
     rows = np.searchsorted(path_years, years)
-    sizes = _sizes(inputs, dates, columns["population"], own)[rows]
+    sizes = _sizes(inputs, dates, columns["population"])[rows]
     columns = {name: values[rows] for name, values in columns.items()}
     residents = columns["population"]
     homes = residents / sizes
@@ -193,17 +187,16 @@ def tabulate_households(
     whole = np.maximum(np.rint(homes), residents > 0) if total is None else whole_people(homes.T).T
     columns["households"] = whole.astype(np.int64)
     columns["household_size"] = ratio(residents, whole, empty=np.nan).round(3)
-    if (served := electricity.coverage_at(inputs, dates[rows], plan)) is not None:
+    if connections and (served := electricity.coverage_at(inputs, dates[rows], plan)) is not None:
         columns["connections"] = np.rint(served * whole).astype(np.int64)
     cubes = {name: values.T[:, :, None, None] for name, values in columns.items()}
     return to_tidy(inputs.areas["name"], years, **cubes)
 
 
-def _sizes(inputs: Inputs, dates: Floats, people: Integers, own: OwnCounts | None) -> Floats:
+def _sizes(inputs: Inputs, dates: Floats, people: Integers) -> Floats:
     """People per household as (date, area); up to the census's date, the census's own."""
-    counted = census_sizes(inputs, own)
-    own_counts = own is not None and bool(own.households or own.people)
-    lines = choose_lines(inputs, counted, own_counts)
+    counted = census_sizes(inputs)
+    lines = choose_lines(inputs, counted)
     ahead = dates > inputs.dates[1]
     sizes = np.tile(counted["later"].to_numpy(), (len(dates), 1))
     sizes[ahead] = size_path(

@@ -1,6 +1,6 @@
 """What every method is given: one larger area's censuses and control, as arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,15 @@ from numpy.typing import ArrayLike
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
 from municipop.methods.interpolation import between_years
+
+
+@dataclass(frozen=True)
+class OwnCounts:
+    """The user's totals by census year, each on that census's own boundaries."""
+
+    people: dict[int, pd.Series] = field(default_factory=dict)
+    households: dict[int, pd.Series] = field(default_factory=dict)
+    origin: str = ""  # of the households
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,7 @@ class Inputs:
     revision: int | None = None  # set when the control is a pinned IBGE revision
     # The 2000 census with new municipalities split off but no other boundary change.
     earlier_split_only: Floats | None = None
+    own: OwnCounts = field(default_factory=OwnCounts)
 
     @property
     def gap(self) -> float:

@@ -1,7 +1,6 @@
 """From censuses and a control to a tidy projection in whole people."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from datetime import date
 from importlib import import_module
 from typing import Any
@@ -234,33 +233,32 @@ def tabulate(
     interval: int | None = None,
 ) -> pd.DataFrame:
     """Project each larger area and lay all of them out in one tidy table."""
-    parts: dict[str, list[Integers]] = {}
-    with journal.abridged() if len(gathered) > 1 else nullcontext():
-        for inputs in gathered:
-            for name, values in _columns(inputs, method, years, options, by, interval).items():
-                parts.setdefault(name, []).append(values.swapaxes(0, 1))
-    sexes, ages = (min(x.shape[axis] for x in parts["population"]) for axis in (2, 3))
-    whole = {
-        name: np.concatenate([coarsen(x, sexes, ages) for x in parts.pop(name)])
-        for name in [*parts]
-    }
+    with journal.abridged(len(gathered)):
+        people = [
+            _at_level(in_whole_people(x, years, run(x, method, years, options)), by, method, x)
+            for x in gathered
+        ]
+        # Intervals cannot be added up, so the detail that all share is settled first.
+        sexes, ages = (min(x.shape[axis] for x in people) for axis in (2, 3))
+        people = [coarsen(x, sexes, ages) for x in people]
+        parts = {"population": people}
+        if interval is not None:
+            ends = (
+                whole_bounds(inputs, method, years, cells, interval)
+                for inputs, cells in zip(gathered, people, strict=True)
+            )
+            parts["low"], parts["high"] = map(list, zip(*ends, strict=True))
+    whole = {name: _by_area(arrays) for name, arrays in parts.items()}
     return to_tidy(pd.concat([inputs.areas["name"] for inputs in gathered]), years, **whole)
 
 
-def _columns(
-    inputs: Inputs,
-    method: str,
-    years: Integers,
-    options: Options,
-    by: str | None,
-    interval: int | None,
-) -> dict[str, Integers]:
-    people = in_whole_people(inputs, years, run(inputs, method, years, options))
-    people = _at_level(people, by, method, inputs)
-    if interval is None:
-        return {"population": people}
-    low, high = whole_bounds(inputs, method, years, people, interval)
-    return {"population": people, "low": low, "high": high}
+def _by_area(parts: list[Integers]) -> Integers:
+    """Join (year, area, ...) arrays as (area, year, ...), emptying the list to free its memory."""
+    first = parts[0]
+    joined = np.empty((sum(x.shape[1] for x in parts), len(first), *first.shape[2:]), first.dtype)
+    np.concatenate([x.swapaxes(0, 1) for x in parts], out=joined)
+    parts.clear()
+    return joined
 
 
 def _at_level(people: Integers, by: str | None, method: str, inputs: Inputs) -> Integers:

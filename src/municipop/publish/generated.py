@@ -17,7 +17,7 @@ import municipop
 from municipop import bundled, methods
 from municipop.brazil import sources
 from municipop.files import sha256
-from municipop.plots.myst import pipe_table, plain
+from municipop.plots.myst import pipe_table, plain, with_options
 from municipop.publish.edition import Edition
 from municipop.publish.runs import COMPUTING_LIBRARIES, versions
 
@@ -36,13 +36,6 @@ def fill(markdown: str, edition: Edition) -> str:
     )
 
 
-def _help(text: str) -> str:
-    """Help text as Markdown, with its options set as code."""
-    return re.sub(
-        r"\\-\\-\w+(\\-\w+)*", lambda flag: "`" + flag[0].replace("\\", "") + "`", plain(text)
-    )
-
-
 def _commands(_: Edition) -> str:
     from municipop.cli import app
 
@@ -50,7 +43,10 @@ def _commands(_: Edition) -> str:
     summary = pipe_table(
         ["Command", "What it does"],
         (
-            [f"{{ref}}`{name} <command-{name}>`", _help((command.help or "").split("\n\n")[0])]
+            [
+                f"{{ref}}`{name} <command-{name}>`",
+                with_options((command.help or "").split("\n\n")[0]),
+            ]
             for name, command in program.commands.items()
         ),
     )
@@ -70,12 +66,12 @@ def _command(name: str, command: Any) -> str:
             written = flags if parameter.is_flag else f"{flags} {value}"
         if parameter.required:
             usage.append(written)
-        meaning = _help(getattr(parameter, "help", None) or "")
+        meaning = with_options(getattr(parameter, "help", None) or "")
         if parameter.default not in (None, False, (), []) and not parameter.required:
             meaning += f" Default: `{parameter.default}`."
         rows.append(f"`{written}`\n: {meaning or 'Required.'}")
     optional = " [OPTIONS]" if len(rows) >= len(usage) else ""
-    about = "\n\n".join(map(_help, inspect.cleandoc(command.help or "").split("\n\n")))
+    about = "\n\n".join(map(with_options, inspect.cleandoc(command.help or "").split("\n\n")))
     options = ":::{container} options\n" + "\n\n".join(rows) + "\n:::" if rows else ""
     return (
         f"(command-{name})=\n## {name}\n\n```text\n{' '.join(usage)}{optional}\n```\n\n"
