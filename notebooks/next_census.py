@@ -51,11 +51,12 @@
 #
 # **6. Build the book.** The state pages and the look-up are made again from the new census, and so is
 # the national chapter if your file covers all 27 states. The chapters that reproduce the papers keep
-# the papers' data. `build` dates a new census 1 July.
+# the papers' data.
 #
 # ```console
 # municipop build --states RN --census census2030.csv --censuses 2022,2030 \
-#     --crosswalk changes.csv --horizon 2060 --out edition-2030
+#     --census-dates 2022-08-01,2030-08-01 --crosswalk changes.csv \
+#     --horizon 2060 --out edition-2030
 # ```
 #
 # You can then {ref}`publish the new edition <building>` beside the old one.

@@ -137,7 +137,7 @@ except InputError as refusal:
 
 # %% [markdown]
 # Each message names the file, the place and the cure. The cure is often one of these options, which
-# `convert`, `project` and `households` all take:
+# `convert`, `project`, `households` and `build` all take:
 #
 # | When | Add |
 # |---|---|

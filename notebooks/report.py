@@ -12,6 +12,9 @@
 census = []  # with no files, the report is on the simulated state that comes with the package
 control = None
 crosswalk = None
+households = []  # files that hold counts of households
+census_dates = None  # as ["2022-08-01", "2030-08-01"]
+reading = None  # options of `municipop.read_table`, for the census files
 censuses = None
 horizon = None
 
@@ -24,7 +27,14 @@ from municipop.plots.display import prose
 if not census:
     census, control = [EXAMPLE / "census.csv"], EXAMPLE / "control.csv"
 (outlook,) = outlooks(
-    censuses=censuses, horizon=horizon, census=census, control=control, crosswalk=crosswalk
+    censuses=censuses,
+    horizon=horizon,
+    census=census,
+    control=control,
+    crosswalk=crosswalk,
+    households=households,
+    census_dates=census_dates,
+    reading=reading,
 )
 
 if outlook.areas["name"].str.startswith("Simulated").all():

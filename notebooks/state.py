@@ -16,6 +16,9 @@ horizon = 2050
 census = []  # files that hold a census of your own
 control = None  # a file to use instead of IBGE's revision
 crosswalk = None
+households = []  # files that hold counts of households
+census_dates = None  # as ["2022-08-01", "2030-08-01"]
+reading = None  # options of `municipop.read_table`, for the census files
 
 # %% tags=["remove-input"]
 from municipop import SourceUnavailable
@@ -23,7 +26,18 @@ from municipop.outlook import papers, sections
 from municipop.outlook.results import outlooks
 
 try:
-    (outlook,) = outlooks(state, censuses, revision, horizon, census, control, crosswalk)
+    (outlook,) = outlooks(
+        state,
+        censuses,
+        revision,
+        horizon,
+        census,
+        control,
+        crosswalk,
+        households,
+        census_dates,
+        reading,
+    )
 except SourceUnavailable:
     outlook = None
 

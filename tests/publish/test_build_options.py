@@ -7,6 +7,8 @@ from municipop import InputError, SourceUnavailable, bundled, journal
 from municipop.brazil import sources
 from municipop.publish import book, output
 
+EXAMPLE = ["--census", bundled.EXAMPLE / "census.csv", "--control", bundled.EXAMPLE / "control.csv"]
+
 
 @pytest.mark.parametrize(
     ("options", "cure"),
@@ -20,6 +22,9 @@ from municipop.publish import book, output
         (["--census", bundled.EXAMPLE / "census.csv"], "needs --control"),
         (["--control", bundled.EXAMPLE / "control.csv"], "needs --states"),
         (["--census", "absent.csv", "--control", bundled.EXAMPLE / "control.csv"], "absent.csv"),
+        ([*EXAMPLE, "--census-dates", "2010-08-01"], "a date in each census year"),
+        ([*EXAMPLE, "--column", "area=Zona"], "no column 'Zona'"),
+        ([*EXAMPLE, "--households", bundled.EXAMPLE / "control.csv"], "no column of households"),
     ],
 )
 def test_bad_options_are_refused(cli, tmp_path, options, cure):

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
-from municipop.cli import shared
+from municipop.cli import shared, tables
 from municipop.errors import InputError
 
 
@@ -26,6 +26,13 @@ def build(
     census: shared.Census = None,
     control: shared.Control = None,
     crosswalk: shared.Crosswalk = None,
+    households: shared.Households = None,
+    census_dates: shared.CensusDates = None,
+    year: tables.Year = None,
+    sheet: tables.Sheet = None,
+    column: tables.Column = None,
+    decimal: tables.Decimal = None,
+    encoding: tables.Encoding = None,
     out: Annotated[Path, Option(metavar="DIR", help="The folder for html/ and the PDF.")] = Path(
         "_build"
     ),
@@ -42,8 +49,18 @@ def build(
         )
     from municipop.publish import book, edition, output
 
-    years = shared.parse_years(censuses, "--censuses")
-    chosen = edition.choose(states, years, revision, horizon, census or (), control, crosswalk)
+    chosen = edition.choose(
+        states,
+        shared.parse_years(censuses, "--censuses"),
+        revision,
+        horizon,
+        census or (),
+        control,
+        crosswalk,
+        households or (),
+        shared.parse_list(census_dates),
+        tables.reading_options(year, sheet, column, decimal, encoding) or None,
+    )
     if not chosen.is_report:
         book.fetch_sources()
     book.build(chosen, out)

@@ -15,10 +15,7 @@ def households(
     state: shared.State = None,
     census: shared.Census = None,
     control: shared.Control = None,
-    households: Annotated[
-        list[Path] | None,
-        Option(metavar="FILE", help="Your own counts of households, by area and year. May repeat."),
-    ] = None,
+    households: shared.Households = None,
     household_control: Annotated[
         Path | None, Option(metavar="FILE", help="The larger area's households by year, to add to.")
     ] = None,

@@ -29,6 +29,10 @@ Revision = Annotated[
 Crosswalk = Annotated[
     Path | None, Option(metavar="FILE", help="Boundary changes, in columns from, to and share.")
 ]
+Households = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help="Your own counts of households, by area and year. May repeat."),
+]
 Method = Annotated[
     str, Option(metavar="NAME", help="blend, aibi, projpeq, duchesne, gonzaga2014 or cedeplar.")
 ]

@@ -1,8 +1,8 @@
 """What one build of the book is made from, checked before anything runs."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from municipop import __version__, bundled, journal
 from municipop.brazil import sources
 from municipop.errors import InputError, some
 from municipop.projection.gather import DEFAULT_CENSUSES, DEFAULT_REVISION, gather
+from municipop.projection.household_counts import census_sizes
 from municipop.projection.population import DEFAULT_HORIZON, default_horizon
 
 CENSUSES_BY_AGE = (2000, 2010, 2022)
@@ -34,6 +35,9 @@ class Edition:
     census: tuple[Path, ...] = ()
     control: Path | None = None
     crosswalk: Path | None = None
+    households: tuple[Path, ...] = ()
+    census_dates: Sequence[str] | None = None
+    reading: Mapping[str, Any] | None = None
     built: date = field(default_factory=_today)
 
     @property
@@ -42,7 +46,7 @@ class Edition:
 
     @property
     def files(self) -> list[Path]:
-        return [path for path in (*self.census, self.control, self.crosswalk) if path]
+        return [x for x in (*self.census, self.control, self.crosswalk, *self.households) if x]
 
     def parameters(self) -> dict[str, Any]:
         """For papermill."""
@@ -53,6 +57,9 @@ class Edition:
             "census": [str(path) for path in self.census],
             "control": self.control and str(self.control),
             "crosswalk": self.crosswalk and str(self.crosswalk),
+            "households": [str(path) for path in self.households],
+            "census_dates": self.census_dates,
+            "reading": self.reading,
         }
 
     def national(self) -> "Edition":
@@ -79,6 +86,9 @@ def choose(
     census: Sequence[Path] = (),
     control: Path | None = None,
     crosswalk: Path | None = None,
+    households: Sequence[Path] = (),
+    census_dates: Sequence[str] | None = None,
+    reading: Mapping[str, Any] | None = None,
 ) -> Edition:
     """Turn the options of ``build`` into an edition, or refuse them."""
     if revision not in LAST_YEAR:
@@ -105,11 +115,20 @@ def choose(
             f"pinned. Choose two of {some(CENSUSES_BY_AGE)}, or give yours with --census FILE."
         )
     years, last = tuple(censuses or DEFAULT_CENSUSES), LAST_YEAR[revision]
-    own_files = bool(census or control or crosswalk)
-    if own_files or (
-        (years, revision) != (DEFAULT_CENSUSES, DEFAULT_REVISION) and not sources.missing()
-    ):
-        years, last = _span(chosen, censuses, revision, census, control, crosswalk)
+    given = Edition(
+        chosen,
+        years,
+        revision,
+        census=tuple(census),
+        control=control,
+        crosswalk=crosswalk,
+        households=tuple(households),
+        census_dates=census_dates,
+        reading=reading,
+    )
+    usual = (years, revision, census_dates) == (DEFAULT_CENSUSES, DEFAULT_REVISION, None)
+    if given.files or not (usual or sources.missing()):
+        years, last = _span(given, censuses)
     if horizon is None:
         horizon = default_horizon(years[1], last)
     if not years[1] < horizon <= last:
@@ -117,33 +136,32 @@ def choose(
             f"--horizon {horizon}: choose a year after the census of {years[1]} and no later than "
             f"{last}, where {control or f'the {revision} revision'} ends."
         )
-    return Edition(
-        chosen,
-        years,
-        revision,
-        horizon,
-        tuple(path.resolve() for path in census),
-        control.resolve() if control else None,
-        crosswalk.resolve() if crosswalk else None,
+    # The notebooks run in folders of their own.
+    return replace(
+        given,
+        censuses=years,
+        horizon=horizon,
+        census=tuple(path.resolve() for path in census),
+        control=control and control.resolve(),
+        crosswalk=crosswalk and crosswalk.resolve(),
+        households=tuple(path.resolve() for path in households),
     )
 
 
-def _span(
-    states: Sequence[str],
-    censuses: Sequence[int] | None,
-    revision: int,
-    census: Sequence[Path],
-    control: Path | None,
-    crosswalk: Path | None,
-) -> tuple[tuple[int, ...], int]:
+def _span(given: Edition, censuses: Sequence[int] | None) -> tuple[tuple[int, ...], int]:
     """Read the inputs as the notebooks will; gives the census years and the control's last."""
     with journal.keep(quiet=True):
         areas = gather(
-            list(census) or None,
-            control,
-            state=",".join(states) or None,
+            given.census or None,
+            given.control,
+            state=",".join(given.states) or None,
             censuses=censuses,
-            revision=revision,
-            crosswalk=crosswalk,
+            revision=given.revision,
+            crosswalk=given.crosswalk,
+            households=given.households or None,
+            census_dates=given.census_dates,
+            reading=given.reading,
         )
+        for inputs in areas if given.households else ():
+            census_sizes(inputs)  # a page would only leave out households that it cannot use
     return tuple(areas[0].census_years), min(int(inputs.control_years[-1]) for inputs in areas)
