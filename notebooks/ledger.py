@@ -51,6 +51,11 @@ def title(stem):
     return f"{words} (Pessanha et al.)" if stem.startswith("pessanha") else words
 
 
+def typeset(text):
+    """Dashes for ranges and true minus signs, where the ledger's file has hyphens."""
+    return re.sub(r"(?<!\w)-(?=\d)", "−", re.sub(r"(?<=\d)-(?=\d)", "–", text))
+
+
 def verdict(row):
     cells = "" if pd.isna(row["cells"]) else f": {row['cells']:,} cells"
     if row["status"] == "exact" or pd.isna(row["median_error_percent"]):
@@ -67,13 +72,13 @@ def show_ledger(paper, name):
     shown = {
         "What": own["table"].map(title),
         "Status": own.apply(verdict, axis=1),
-        "Note": own["note"],
+        "Note": own["note"].map(typeset),
     }
     table(pd.DataFrame(shown), f"tab-ledger-{name}", f"The ledger of {paper.rstrip('.')}.")
 
 
 def show_errata(paper, name):
-    own = slips[slips["paper"].isin(PAPERS[paper])].drop(columns="paper")
+    own = slips[slips["paper"].isin(PAPERS[paper])].drop(columns="paper").map(typeset)
     table(
         own.rename(columns=str.capitalize), f"tab-errata-{name}", f"Errata of {paper.rstrip('.')}."
     )

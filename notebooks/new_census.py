@@ -38,16 +38,16 @@ with journal.keep(quiet=True):
 # ## A gap of twelve years
 #
 # Those aged 10 to 14 in 2010 were 22 to 26 in 2022. No five-year group holds them: they are the
-# older three fifths of the group 20-24 and the younger two fifths of the group 25-29
+# older three fifths of the group 20–24 and the younger two fifths of the group 25–29
 # ({numref}`fig-new-census-lexis`).
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(WIDTH * 0.8, 3.3))
 ax.fill([2010, 2022, 2022, 2010], [10, 22, 27, 15], color=SKY, alpha=0.35, linewidth=0)
 for year, low, high, colour, label in (
-    (2010, 10, 15, INK, "10-14\nin 2010"),
-    (2022, 22, 25, BLUE, "3/5 of 20-24"),
-    (2022, 25, 27, ORANGE, "2/5 of 25-29"),
+    (2010, 10, 15, INK, "10–14\nin 2010"),
+    (2022, 22, 25, BLUE, "3/5 of 20–24"),
+    (2022, 25, 27, ORANGE, "2/5 of 25–29"),
 ):
     ax.plot([year, year], [low, high], color=colour, linewidth=5, solid_capstyle="butt")
     later = year == 2022
