@@ -95,7 +95,8 @@ figure(
 # \hat\rho_i = m + w_i\,(\rho_i - m).
 # $$ (eq-bayes-shrink)
 #
-# The two misses are uncorrelated, so the mixture's mean squared error is
+# The mixture misses by $w_i$ times the first miss plus $1 - w_i$ times the second. The two are
+# uncorrelated, so its mean squared error is
 # $w_i^2\, m / E_i + (1 - w_i)^2 A$. Setting its derivative to zero gives the best weight, the
 # **shrinkage weight** (*fator de contração*):
 #
@@ -114,6 +115,9 @@ figure(
 # m = \frac{\sum_i O_i}{\sum_i E_i}, \qquad
 # A = \max\left\{0,\ \frac{\sum_i E_i\,(\rho_i - m)^2}{\sum_i E_i} - \frac{n\,m}{\sum_i E_i}\right\}.
 # $$ (eq-bayes-prior)
+#
+# The first fraction in $A$ is the variance of the observed ratios, with each area weighted by $E_i$.
+# The second is the variance due to chance, $m / E_i$, averaged with the same weights.
 #
 # The paper does not mention the cut at zero. Without it, areas that differ by less than chance would
 # get a negative variance, and weights outside 0 to 1. With it, they all get the mean. So does an area

@@ -403,8 +403,8 @@ prose(f"""
 The annex states no unit, and we cannot recompute it without the census's microdata. Two checks are
 possible. First, treat the states as small areas of Brazil and measure their own $K$ from 2000 to
 2010. At ages 20 to 39, $K - 1$ has a correlation of {np.corrcoef(gain, rate)[0, 1]:.2f} with the
-annex's rates, over the {len(aged)} states with ages. The rates vary
-{rate.std() / gain.std():,.0f} times as much, so they are per thousand and not percent.
+annex's rates, over the {len(aged)} states with ages. The rates' standard deviation is
+{rate.std() / gain.std():,.0f} times that of $K - 1$, so they are per thousand and not percent.
 
 Second, one state's gain is another's loss. Applied to the people of 2010, the rates give
 {net[net > 0].sum() / 1e6:.2f} million net arrivals and {-net[net < 0].sum() / 1e6:.2f} million net

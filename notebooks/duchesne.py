@@ -41,7 +41,7 @@ prose(f"""
 {whole[2030] / whole[2010] - 1:.0%} between 2010 and 2030. They have Parnamirim, next door to the
 capital, growing from {suburb[2010]:,.0f} people to {suburb[2030]:,.0f}. They have Severiano Melo, in
 the interior, shrinking from {interior[2010]:,.0f} to {interior[2030]:,.0f}. Births and deaths cannot
-open such a gap. It takes migration, or a boundary that moved.
+open such a gap. It takes migration, a boundary that moved, or a faulty count.
 
 Migrants are not a cross-section. {{numref}}`fig-duchesne-migration` shows who moved between
 states in the five years to 2010. Piauí lost a net {-rates.at[20, "PI"]:.0f} in every thousand of those
@@ -195,7 +195,8 @@ figure(
 # Its factor comes from the one open cohort, aged 70 and over at the earlier census.
 #
 # **The first step.** Only one of the two cohorts that went from 0–4 to 5–9 was alive at the earlier
-# census. We use it alone: $K_{i,0} = \sqrt{\rho_{i,0}}$.
+# census. We use it alone: $K_{i,0} = \sqrt{\rho_{i,0}}$. Both papers borrow the factor of the next
+# age group instead.
 #
 # **Children under five** were not born when the step began. If the area's births $B_i$ in those five
 # years have been forecast, then
@@ -364,7 +365,9 @@ table(
 #
 # The equations leave choices open, and each paper makes its own. The package offers both, and a
 # default. The next two chapters run the papers' versions on the papers' data, beside the published
-# results. They also explain the smoothing, the limits and the guards of this table.
+# results. They also explain the smoothing, the limits and the guards of this table. Note that
+# `gonzaga2014` follows the paper's annex where that departs from its text, and that the thresholds
+# and the guards in `cedeplar` are ours.
 #
 # | Method | `gonzaga2014` | `cedeplar` | `duchesne` |
 # |---|---|---|---|

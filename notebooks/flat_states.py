@@ -216,7 +216,9 @@ happens to AiBi in {failed["aibi"]} of the {len(verdicts)} states, and to ProjPe
 #
 # ### Shares instead of growth
 #
-# Divide AiBi's line by $R(t)$, and it becomes a statement about the shares $s_i = N_i / R$:
+# Divide AiBi's line by $R(t)$, and it becomes a statement about the shares: $s_i = a_i + b_i / R$.
+# Every share therefore moves in step with $1 / R$. Let $\theta$ be the change in $1 / R$ since
+# the later census, over its change between the censuses. Then
 #
 # $$
 # s_i(t) = s_i(t_1) + \theta(t) \, [s_i(t_1) - s_i(t_0)], \qquad
@@ -267,7 +269,7 @@ fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", nco
 figure(
     fig,
     "fig-flat_states-tally",
-    "How many times AiBi repeats the shift of 2010-2022, in a growing state and in two that turn. Below zero, the shift is reversed.",
+    "How many times AiBi repeats the shift of 2010–2022, in a growing state and in two that turn. Below zero, the shift is reversed.",
 )
 
 # %% [markdown]
@@ -374,7 +376,7 @@ medians, means = errors.groupby(kind).median(), errors.groupby(kind).mean()
 scores = medians.map("{:.1f}".format) + means.map(" ({:.1f})".format)
 scores.insert(0, "Municipalities", kind.value_counts())
 table(
-    scores.rename_axis("Microregion, 1991-2000"),
+    scores.rename_axis("Microregion, 1991–2000"),
     "tab-flat_states-test",
     "AiBi within microregions against the census of 2010: median absolute error in percent, with the mean in brackets.",
 )

@@ -256,8 +256,8 @@ like growth or decline.
 
 {{ref}}`A later chapter <new_census>` deals with all three.
 
-Our files have two faults of their own. None gives 1991 by
-age. And the ages for 2000 come from a copy that lacks Acre and is
+Our files have two faults of their own. None gives whole pyramids
+for 1991. And the ages for 2000 come from a copy that lacks Acre and is
 {1 - in_file.sum() / counts[2000][in_file.index].sum():.2%} short elsewhere:
 {(short > 0.01).sum()} municipalities are short by more than 1%, and {names[short.idxmax()]} by
 {short.max():.1%}. We scale each municipality's ages to its official total.

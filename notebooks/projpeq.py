@@ -74,7 +74,8 @@ printed = amazonas.appendix_b(mended=False)
 # c_i = \ln(1 + \text{birth rate}_i - \text{death rate}_i) .
 # $$ (eq-projpeq-c)
 #
-# The second term, $-d_i R$, is its rate of net migration. The papers call $d_i$ the coefficient of
+# The logarithm turns a year's growth into a continuous rate.
+# The second term, $-d_i R$, is the region's rate of net migration. The papers call $d_i$ the coefficient of
 # migratory attractiveness (*atratividade migratória*). Mind the sign: a region with a *positive*
 # $d_i$ loses migrants. So the package calls it **crowding**, and keeps the word *attractiveness* for
 # what draws people in.
@@ -344,7 +345,7 @@ appendix in 2006, so AiBi does seem to be the rule. Rio Negro is an exception
 ({{numref}}`tab-projpeq-rio-negro`). AiBi would take Santa Isabel below zero. In the appendix, all
 four municipalities grow by the same factor, {shown["Printed ÷ 2000"].mean():.2f}, whatever their past.
 They have kept their shares of 2000. What saved Santa Isabel was evidently a different rule for its
-microregion, and not the system of equations. The introductions of both papers do call the last stage
+microregion, and not the system of equations. Both papers do also call the last stage
 a proportional apportionment (*repartição proporcional*).
 
 For Santa Isabel it was a good decision. The census of 2010 counted {counted[SANTA_ISABEL]:,.0f} people there, where
@@ -525,8 +526,8 @@ census file.
 # ```
 #
 # By {eq}`eq-projpeq-d`, $d_i = 0.015 / 3{,}000{,}000 = 5 \times 10^{-9}$. Growth stops when
-# $R = c_i / d_i$, at 4 million. With the lower natural increase it stops at 3 million, which the
-# state has already passed.
+# $R = c_i / d_i$, at 4 million. With the lower natural increase it stops at 3 million, which a
+# growing state has already passed.
 
 # %%
 for increase, size in ((0.02, 4e6), (0.015, 3e6)):

@@ -23,7 +23,7 @@
 # | Years between two censuses | `aibi` | It is the only one that interpolates |
 # | The effect of a dam, a road or a fall in births | `projpeq` with `--scenario` | It is the only one that takes a scenario |
 # | Children from births that you supply | `duchesne` with `--births` | It follows each area's own cohorts and births |
-# | To repeat or extend a paper | `gonzaga2014`, `cedeplar`, or `--form paper` | They keep the authors' choices, where the papers state them |
+# | To repeat or extend a paper | `gonzaga2014`, `cedeplar`, or `--form paper` | They keep the authors' choices, as far as the text and the tables reveal them |
 # | Households or electricity connections | `municipop households` | It turns a projection of people into {ref}`both <households>` |
 #
 # Avoid raw cohort ratios (`--prior none`) in small places. Avoid the papers' forms of AiBi and ProjPeq
