@@ -156,6 +156,12 @@ show(
 # %% tags=["remove-input"]
 assert recent.index[0] == recent[MEAN].idxmin() == "blend" and recent.index[-1] == "constant_share"
 assert recent.at["aibi", MEDIAN] < recent.loc[["duchesne", "gonzaga2014", "cedeplar"], MEDIAN].min()
+# The first chapter's constant share, which knows no ages.
+places, still = backtest.places(RECENT), compare(RECENT, "constant_share")
+old_share = (places["base"] / places.groupby("state")["base"].transform("sum"))[places["scored"]]
+ageless = 100 * (old_share.to_numpy() * still["control"] / still["counted"] - 1).abs()
+assert recent.at["duchesne_raw", MEDIAN] < ageless.median() < recent.at["constant_share", MEDIAN]
+assert ageless.mean() < recent.at["duchesne_raw", MEAN]
 prose(f"""
 {{numref}}`tab-backtest-recent` scores the {recent.at["blend", "cells"]:,.0f} municipalities that were
 not split after 2010. The rows AiBi and ProjPeq are {{ref}}`their stable forms <flat_states>`, and
@@ -170,7 +176,9 @@ falls only from {recent.at["constant_share", MEDIAN]:.1f}% to {recent[MEDIAN].mi
 cohort method. IBGE's estimates, which rest on AiBi, score almost the same as it does.
 
 **Constant share is biased.** It is {recent.at["constant_share", BIAS]:.1f}% too high on average,
-because most municipalities are small and keep losing share to a few large ones.
+because most municipalities are small and keep losing share to a few large ones. Holding the shares
+of totals alone, as in {{ref}}`the first chapter <problem>`, does a little better: a median error of
+{ageless.median():.1f}% and a mean of {ageless.mean():.1f}%. On the mean, even that beats raw cohort ratios.
 """)
 
 # %% tags=["hide-input"]
@@ -463,6 +471,10 @@ It does ({{numref}}`tab-backtest-smoothing`). Smoothing takes {gain["Totals, all
 median error of totals, and {gain["By sex and age, all"]:.1f} off that by sex and age. The gain is where
 the theory puts it: {gain.iloc[0]:.1f} points in the smallest places and {gain.iloc[5]:.1f} in the largest.
 Which areas make up the prior hardly matters: on totals the three choices lie within {spread:.2f} points.
+
+This does not show that the gain comes from removing chance. On {{ref}}`the simulated state <bayes>`, where
+trends last, smoothing made the totals worse. So the gain in totals may come mostly from weakening
+trends that did not last.
 """)
 
 # %% [markdown]
@@ -504,11 +516,13 @@ AiBi has the lower median error in both forms. But our ProjPeq is not quite thei
 and deaths either. What fails here is ProjPeq left to run by itself.
 
 The authors were right about the three municipalities. Together they had {three["base"].sum():,.0f} people
-in 2000. AiBi leaves them {three["projected"].sum():,.0f} in 2022, and the census found
+in 2000. The papers' AiBi leaves them {three["projected"].sum():,.0f} in 2022, and the census found
 {three["counted"].sum():,.0f}. The report's own projection, scenarios included, can be scored too. Scaled
 to the count of Amazonas in 2010, its Appendix B has a median error of {miss.median():.1f}% and a mean of
 {miss.mean():.1f}%. AiBi has {ours["error"].abs().median():.1f}% and {ours["error"].abs().mean():.1f}%.
 That is a draw: the report did a little worse in the typical place, and a little better on average.
+AiBi's figures differ a little from those of {{ref}}`the chapters on Amazonas <aibi>`, because here the control is
+the 2013 revision and the censuses are scaled to it.
 """)
 
 # %% [markdown]
@@ -517,7 +531,7 @@ That is a draw: the report did a little worse in the typical place, and a little
 # - It covers two periods in one country. The next twelve years may reward other methods.
 # - The 2013 revision is the oldest that we have. It appeared three years into the recent trial, and
 #   after the whole of the early one, where the projected view is therefore too kind.
-# - The exact test that Gonzaga and colleagues planned needs 1991 by age, which our sources lack.
+# - The exact test that Gonzaga and colleagues planned needs whole pyramids for 1991, which our sources lack.
 # - We score our own implementations. Cedeplar's limits, Duchesne's guards on sex ratios and the stable
 #   forms are our choices, made with the census of 2022 in hand. And none of the methods had an analyst to correct it with local knowledge.
 #
@@ -606,7 +620,7 @@ wide = twice[2022].abs().groupby(twice[2010].abs() > 20).median()
 # %% tags=["remove-input"]
 assert signed < 0 and wide[True] > wide[False]
 prose(f"""
-The rank correlation of the signed errors is {signed:.2f}. A surprise in one decade becomes the trend
+The rank correlation of the signed errors is −{-signed:.2f}. A surprise in one decade becomes the trend
 that AiBi extends in the next, and part of it does not last. The size of the error does carry over.
 Places missed by more than 20% in 2010 had a median error of {wide[True]:.1f}% in 2022, and the rest
 {wide[False]:.1f}%. The first finding is where {{ref}}`the next chapter <blend>` begins.
@@ -618,6 +632,6 @@ Places missed by more than 20% in 2010 had a median error of {wide[True]:.1f}% i
 #
 # ## References
 #
-# The plan for this test closes section 4 of {cite:t}`gonzaga2014`. The case for ProjPeq is in
+# The plan for this test is in section 4 of {cite:t}`gonzaga2014`. The case for ProjPeq is in
 # section 2.3 of {cite:t}`eletrobras2007` and of {cite:t}`pessanha2007`, which also say that IBGE's
 # estimates use AiBi. The data are listed under {ref}`sources`.

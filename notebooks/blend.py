@@ -125,7 +125,8 @@ figure(
 #
 # ## Choosing the form
 #
-# We fit the weights by median regression, which a few boom towns cannot sway. To judge a form, we
+# We fit the weights by median regression. It minimises absolute errors, not squared ones, so a few
+# boom towns cannot sway it. To judge a form, we
 # leave out one state, fit on the others and project the state left out. We do so for each state in turn.
 
 # %% tags=["hide-input"]
@@ -190,7 +191,7 @@ $v_3 = {old["young"]:.2f}$.
 #
 # If a part $\varphi = v_1 + v_2$ of one decade's growth returns in the next, we expect $\varphi$ of
 # that in the decade after, and so on. Over $h$ years the drift adds up to $D(h)$ first decades, the sum
-# of a geometric series:
+# of the geometric series $1 + \varphi + \varphi^2 + \dots$ with a term for each decade:
 #
 # $$
 # D(h) = \frac{1 - \varphi^{h/10}}{1 - \varphi} .
@@ -290,7 +291,9 @@ Last, we scale the table of areas by ages in turn to the areas' totals and to th
 both. This is *raking*, or iterative proportional fitting.
 
 The evidence up to 2010 is thin here. The only five-year groups that we have for 1991 are the children
-under ten. Their cohort ratios in the 1990s, set against those of the next children in the 2000s, give
+under ten. So we take the children under ten in 2000, and ask how their weight in each pyramid had changed
+by 2010. We regress that change on two guesses at it: the cohort ratios of the children of 1991, and the
+change that would keep the pyramid still. The two coefficients give
 $\\kappa = {old["cohort"]:.2f}$ and $\\eta = {old["still"]:.2f}$. We apply both to all ages. The fertility
 index of 2010, regressed on that of 2000, gives $\\psi = {old["fertility"]:.2f}$.
 """)
@@ -309,8 +312,8 @@ index of 2010, regressed on that of 2000, gives $\\psi = {old["fertility"]:.2f}$
 # Duchesne and a damped trend) had scored 5.8% and 8.2%. Counting that mean, three candidates for the default have
 # met the 2022 census. That knowledge pointed us towards damping and averaging, though it set no constant.
 #
-# A test runs the 2010-based projection with no later census, revision, estimate, birth or death at hand.
-# It does use three later publications: the 2013 revision, as the control; the Human Development Atlas, for
+# To guard against leaks, one of the package's automated tests runs the projection from 2010 with no later
+# census, estimate, birth or death at hand. The projection does use three later publications: the 2013 revision, as the control; the Human Development Atlas, for
 # old counts on the boundaries of 2010; and the register of municipalities, for names and microregions.
 
 # %% tags=["hide-input"]
@@ -333,13 +336,13 @@ assert (
     5.5 < median < totals.at["ibge_estimates", MEDIAN]
     and 7.7 < mean < totals.at["ibge_estimates", MEAN]
 )
-assert median_low < 0 < mean_low and cohorts.idxmin() == "blend"
+assert median_low < 0 < mean_low and cohorts.nsmallest(2).index.tolist() == ["blend", "duchesne"]
 prose(f"""
 Scaled to each state's count, blend's median error was **{median:.2f}%** and its mean **{mean:.2f}%**.
 IBGE's estimates for 2021 scored {totals.at["ibge_estimates", MEDIAN]:.2f}% and
 {totals.at["ibge_estimates", MEAN]:.2f}%. We had aimed for 5.5% and 7.7%, and fell short of both, the
 second narrowly. By sex and age the median was {cohorts["blend"]:.2f}%, against
-{cohorts.drop("blend").min():.2f}% for the best of the published cohort methods.
+{cohorts.drop("blend").min():.2f}% for `duchesne`, the best of the package's three cohort methods.
 
 The lead is modest. Blend has the lower mean in {(by_state > 0).sum()} of the {len(by_state)} states. If
 we redraw the states at random, 95% of the draws put its lead in the mean between {mean_low:.1f} and
@@ -381,7 +384,8 @@ table(
 # \varepsilon_i = \ln \frac{N_i / (R - N_i)}{\hat N_i / (R - \hat N_i)} .
 # $$ (eq-blend-miss)
 #
-# For most areas this is simply the relative error. But it also knows that a capital with half of its
+# For most areas this is close to the relative error, and positive where the count was the higher.
+# It also knows that a capital with half of its
 # state has less room to grow, and that the Federal District, with one municipality, has none.
 #
 # We sort the errors into eight classes of size. In each we find the value $q$ that 80% of them stayed

@@ -333,7 +333,7 @@ prose(f"""
     The relation has lasted ({{numref}}`fig-households-lines`). Each of the report's slopes lies inside
     our interval, though with so few points some intervals are wide
     ({{numref}}`tab-households-lines`). Each of our intercepts is higher than the report's, so where the
-    population stood still, households shrank faster than in the 1990s.
+    population stood still, households seem to have shrunk faster than in the 1990s.
 
     Over all {pooled["areas"]:.0f} municipalities of the Legal Amazon, the pooled line has
     $\\alpha = {100 * pooled["intercept"]:.2f}\\%$ and $\\beta = {pooled["slope"]:.2f}$, with an R² of
@@ -400,8 +400,8 @@ prose(f"""
     A real projection does not know the population. Appendix C's own figures for 2010 miss that year's
     census by a median of {in_2010:.0%}, and the populations behind them, in Appendix B, by
     {(people[2010] / census_totals(2010) - 1).abs().median():.0%}.
-    (The census was five months earlier.) The {{ref}}`choice of population method <which_method>`
-    matters more than the choice of line.
+    (The census was five months earlier.) Far more of the error comes from
+    {{ref}}`the population <which_method>` than from the line.
     """)
 
 # %% [markdown]
@@ -490,12 +490,13 @@ table(
 # %% tags=["remove-input"]
 smallest, overall = bias.iloc[0], left_out.abs().median()
 assert pace.idxmin() == classes[0] and smallest["plain"] > -smallest["level"] > 0
-assert abs(overall["plain"] - overall["level"]) < 0.3
+assert abs(overall["plain"] - overall["level"]) < 0.3 and (bias["level"] < 0).all()
 prose(f"""
     They do ({{numref}}`tab-households-level`). The smallest households shrank most slowly. There the
     plain line gives {smallest["plain"]:.1f}% too many, and the levelled one {-smallest["level"]:.1f}%
     too few. Over all municipalities the two do about as well, with median absolute errors of
-    {overall["plain"]:.1f}% and {overall["level"]:.1f}%. So levelling off costs little in twelve years.
+    {overall["plain"]:.1f}% and {overall["level"]:.1f}%. So levelling off costs little in twelve years,
+    though it gives slightly too few households in every class.
     This is not a blind test: we compared two ways of doing it, and three limits, on these same data.
 
     Twelve years cannot tell us where the fall will end. **The limit of {LIMIT_SIZE:g} people is an
@@ -543,8 +544,9 @@ prose(f"""
 #
 # {cite:t}`pessanha2007` count the municipalities of Amazonas by target year, but name only Manaus.
 # We assign the years by the bands of {numref}`tab-households-aneel`. **The bands are an assumption:
-# we have not checked them against the resolution.** For coverage we use the Human Development
-# Atlas's share of people with electricity, where the rule used the share of households.
+# we have not checked them against the resolution.** For coverage we use the share of people
+# with electricity, where the rule used the share of households. It comes from the Human Development
+# Atlas, a collection of census indicators by municipality.
 
 # %%
 served_2000 = atlas_coverage(homes.index, 2000)
