@@ -19,6 +19,9 @@ horizon = 2050
 census = []
 control = None
 crosswalk = None
+households = []  # files that hold counts of households
+census_dates = None  # as ["2022-08-01", "2030-08-01"]
+reading = None  # options of `municipop.read_table`, for the census files
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -38,7 +41,18 @@ from municipop.plots.style import BLUE, METHOD_NAMES, RED, WIDTH
 from municipop.projection.constants import vintage_for
 from municipop.projection.intervals import HORIZONS
 
-states = outlooks("all", censuses, revision, horizon, census, control, crosswalk)
+states = outlooks(
+    "all",
+    censuses,
+    revision,
+    horizon,
+    census,
+    control,
+    crosswalk,
+    households,
+    census_dates,
+    reading,
+)
 years, base = states[0].years, states[0].base
 source = words.terms(states[0]).control
 
