@@ -213,3 +213,14 @@ def test_a_control_that_needs_an_option_is_sent_to_convert():
     control = CONTROL.drop(columns="year").groupby(["sex", "age"], as_index=False).first()
     with pytest.raises(InputError, match=r"--year.*give it to `municipop convert`"):
         project(CENSUS, control)
+
+
+@pytest.mark.parametrize("command", ["project", "households"])
+def test_year_typed_for_years_is_refused_and_not_ignored(cli, tmp_path, command):
+    status, _, said = cli(command, "--state", "RN", "--year", 2030, "--out", tmp_path / "x.csv")
+    assert status == 1 and "use --years" in said
+
+
+def test_a_revision_that_the_control_overrides_is_reported():
+    result = project(CENSUS, CONTROL, revision=2018, years=[2030])
+    assert "--revision 2018 is not used" in result.attrs["record"]["warnings"][0]

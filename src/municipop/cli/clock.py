@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from municipop import journal
+from municipop.cli.shared import save
 from municipop.errors import InputError
 
 
@@ -49,7 +50,7 @@ def clock(
 
     from municipop.projection.clock import fit_clock, places, read_instant
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination, write_table
+    from municipop.tables.write import check_destination
 
     moment, years, states = read_instant(at), _parse_window(window), places(state)
     if out:
@@ -65,8 +66,7 @@ def clock(
         table = pd.concat([each.table() for each in clocks], ignore_index=True)
         parameters = {"states": states, "revision": revision, "window": [first, last]}
         table.attrs["record"] = record("clock", parameters, said)
-        write_table(table, out)
-        journal.note(f"Wrote {len(table):,} rows to {out}.")
+        save(table, out)
     if people:
         name = clocks[0].name if len(clocks) == 1 else f"{len(clocks)} states and their sum"
         journal.note(

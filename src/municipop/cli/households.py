@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Option
 
-from municipop import journal
 from municipop.cli import shared, tables
 from municipop.errors import InputError
 
@@ -48,7 +47,7 @@ def households(
 ) -> None:
     """Project people, households, household size and electricity connections."""
     from municipop.projection.households import project_households
-    from municipop.tables.write import check_destination, write_table
+    from municipop.tables.write import check_destination
 
     if by != "total":
         raise InputError(f"--by {by}: households have no sex or age. Leave --by out.")
@@ -78,5 +77,4 @@ def households(
         nested=nested or None,
         scenario=scenario,
     )
-    write_table(table, out)
-    journal.note(f"Wrote {len(table):,} rows to {out}.")
+    shared.save(table, out)

@@ -46,7 +46,7 @@ def project(
 ) -> None:
     """Project the municipalities of a state, or your own areas."""
     from municipop.projection import population
-    from municipop.tables.write import check_destination, write_table
+    from municipop.tables.write import check_destination
 
     check_destination(out)
     shared.protect_inputs(out, *(census or ()), control, crosswalk, births, scenario)
@@ -70,5 +70,4 @@ def project(
         nested=nested or None,
         scenario=scenario,
     )
-    write_table(table, out)
-    journal.note(f"Wrote {len(table):,} rows to {out}.")
+    shared.save(table, out)

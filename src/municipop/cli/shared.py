@@ -1,11 +1,15 @@
 """Options that several commands take, declared once."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from municipop import journal
 from municipop.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Out = Annotated[Path, Option(metavar="FILE", help="Where to write: .csv, .parquet or .xlsx.")]
 State = Annotated[str | None, Option(metavar="UF", help="A state (RN), several (RN,PB) or all.")]
@@ -83,6 +87,13 @@ def parse_years(text: str | None, option: str = "--years") -> list[int] | None:
 
 def parse_list(text: str | None) -> list[str] | None:
     return None if text is None else [part.strip() for part in text.split(",")]
+
+
+def save(table: "pd.DataFrame", out: Path) -> None:
+    from municipop.tables.write import write_table
+
+    write_table(table, out)
+    journal.note(f"Wrote {len(table):,} row{'s' * (len(table) != 1)} to {out}.")
 
 
 def protect_inputs(out: Path, *inputs: Path | None) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from municipop import journal
-from municipop.cli.shared import Out, parse_years, protect_inputs
+from municipop.cli.shared import Out, parse_years, protect_inputs, save
 from municipop.errors import InputError
 
 Year = Annotated[
@@ -71,7 +71,7 @@ def convert(
     """Turn exports and spreadsheets into one tidy table."""
     from municipop.projection.record import record
     from municipop.tables.read import read_table
-    from municipop.tables.write import check_destination, write_table
+    from municipop.tables.write import check_destination
 
     check_destination(out)
     protect_inputs(out, *files)
@@ -80,8 +80,7 @@ def convert(
         table = read_table(files, **options)
     # A result of ours that only changes its format keeps the record of how it was projected.
     table.attrs.setdefault("record", record("convert", options, said))
-    write_table(table, out)
-    journal.note(f"Wrote {len(table):,} rows to {out}.")
+    save(table, out)
 
 
 def download(
@@ -98,7 +97,7 @@ def download(
     """Get a census from IBGE's API. Not yet tried on the live service."""
     from municipop.brazil import api
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination, write_table
+    from municipop.tables.write import check_destination
 
     check_destination(out)
     measure = "households" if households else "population"
@@ -106,5 +105,4 @@ def download(
         counts = api.download(year, state, measure, table)
     parameters = {"year": year, "state": state, "table": table or api.TABLES[measure][year]}
     counts.attrs["record"] = record("download", parameters, said)
-    write_table(counts, out)
-    journal.note(f"Wrote {len(counts):,} rows to {out}.")
+    save(counts, out)

@@ -46,6 +46,12 @@ def gather(
         raise InputError(
             "Say what to project: --state RN, or both --census FILE and --control FILE."
         )
+    if reading and census is None and households is None:
+        option = next(iter(reading)).removesuffix("s")
+        cure = "For the years to project, use --years." if option == "year" else "Leave it out."
+        raise InputError(f"--{option} describes a --census file, and none was given. {cure}")
+    if control is not None and revision != DEFAULT_REVISION:
+        journal.warn(f"--revision {revision} is not used: --control takes its place.")
     states = None if state is None else bundled.parse_states(state)
     by = "total" if totals_only else None
     options = {"by": by, **census_options(reading, households)}
@@ -82,7 +88,8 @@ def gather(
 
     if len(strangers := later.areas[~later.areas.str.fullmatch(r"\d{7}")]):
         raise InputError(
-            f"{origin}: {some(strangers)} are not IBGE codes. Drop --state, add --control."
+            f"{origin}: {some(strangers)} are not IBGE codes. "
+            "For your own areas, give --control and no --state."
         )
     split = pinned.split_only_2000() if years == (2000, 2010) and not own_years else None
     if split is not None:

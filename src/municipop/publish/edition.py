@@ -127,7 +127,7 @@ def choose(
         reading=reading,
     )
     usual = (years, revision, census_dates) == (DEFAULT_CENSUSES, DEFAULT_REVISION, None)
-    if given.files or not (usual or sources.missing()):
+    if given.files or reading or not (usual or sources.missing()):
         years, last = _span(given, censuses)
     if horizon is None:
         horizon = default_horizon(years[1], last)
