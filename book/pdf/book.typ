@@ -16,6 +16,8 @@
   set raw(theme: none)
   show raw: set text(font: "DejaVu Sans Mono", hyphenate: false)
   show raw.where(block: false): set text(size: 0.97em)
+  // An option broken at one of its dashes would be mistyped.
+  show raw: code => { show regex("--[a-z][a-z-]*"): box; code }
   show link: set text(fill: blue)
   show heading: set par(justify: false)
   show heading: set text(hyphenate: false)
