@@ -26,7 +26,7 @@ lint: $(INSTALLED)
 
 # Execute the chapters and store their outputs. For one: make refresh ARGS=notebooks/aibi.py
 refresh: $(INSTALLED)
-	$(BIN)/python -m municipop.publish.refresh $(ARGS)
+	$(BIN)/python -m municipop_press.refresh $(ARGS)
 
 # Pin anew after editing pyproject.toml. For newer versions: make requirements ARGS=--upgrade
 requirements: $(BIN)/uv

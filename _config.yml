@@ -45,7 +45,7 @@ sphinx:
       - sphinx_togglebutton
       - sphinx-mathjax-offline
       - sphinxcontrib.bibtex
-      - municipop.publish.extension
+      - municipop_press.extension
     language: en
     smartquotes_action: q # quotes alone, so that an option keeps its two hyphens
     add_module_names: false

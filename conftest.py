@@ -25,12 +25,12 @@ def _needs_sources(item):
         # The state template runs without them, but its stored outputs were made with them.
         return notebook.metadata.get("needs_sources") or item.path.stem == "state"
     if isinstance(item, pytest.DoctestItem):
-        return item.name.startswith(("municipop.brazil.censuses", "municipop.brazil.revisions"))
+        return item.name.startswith(("municipop.data.censuses", "municipop.data.revisions"))
     return item.get_closest_marker("sources")
 
 
 def pytest_collection_modifyitems(items):
-    from municipop.brazil import sources
+    from municipop.data import sources
 
     if sources.missing():
         reason = "needs the pinned sources: run `municipop fetch` or set MUNICIPOP_SOURCES"

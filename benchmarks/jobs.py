@@ -77,8 +77,8 @@ def popro_seconds_per_cell(folder: str, sample: int = 300) -> None:
 
 
 def notebook_stage(out: str) -> None:
-    from municipop.publish.book import notebook_stage
-    from municipop.publish.edition import Edition
+    from municipop_press.book import notebook_stage
+    from municipop_press.edition import Edition
 
     start = time.perf_counter()
     runs = notebook_stage(Edition(), Path(out))
@@ -87,9 +87,9 @@ def notebook_stage(out: str) -> None:
 
 def empty_notebooks(count: str, folder: str) -> None:
     """As many notebooks that only import pandas and matplotlib, executed in the same way."""
-    from municipop.publish.contents import Page
-    from municipop.publish.edition import Edition
-    from municipop.publish.runs import run_notebooks
+    from municipop_press.contents import Page
+    from municipop_press.edition import Edition
+    from municipop_press.runs import run_notebooks
 
     script = Path(folder, "empty.py")
     script.write_text("# %%\nimport matplotlib.pyplot\nimport pandas\n")
@@ -101,8 +101,8 @@ def empty_notebooks(count: str, folder: str) -> None:
 
 def build(root: str, out: str) -> None:
     """Build from a copy of the book's files, and list the notebooks that were executed."""
-    from municipop.publish import book
-    from municipop.publish.edition import Edition
+    from municipop_press import book
+    from municipop_press.edition import Edition
 
     runs = book.build(Edition(), Path(out), book.contents_of(Edition(), Path(root)))
     print("executed:", *(run.page.slug for run in runs if run.executed_now))

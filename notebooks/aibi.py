@@ -22,7 +22,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, project
+from municipop import project
+from municipop.data import bundled
 from municipop.evidence import amazonas
 from municipop.evidence.amazonas import MANAUS, OUTLIERS, SANTA_ISABEL
 from municipop.methods import aibi

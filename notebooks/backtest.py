@@ -20,16 +20,17 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil import boundaries, censuses, indicators, revisions
-from municipop.evidence import amazonas, backtest
-from municipop.evidence.backtest import EARLY, LONG, RECENT, TRIALS, compare
-from municipop.evidence.backtest_scores import league, score
+from municipop.backtest import trials as backtest
+from municipop.backtest.scores import league, score
+from municipop.backtest.trials import EARLY, LONG, RECENT, TRIALS, compare
+from municipop.data import boundaries, censuses, indicators, revisions
+from municipop.evidence import amazonas
 from municipop.plots.contenders import BEYOND, BIAS, COLOURS, HEADINGS, MEAN, MEDIAN, NAMES
 from municipop.plots.display import download, figure, prose, table
 from municipop.plots.maps import choropleth
 from municipop.plots.style import INK, THOUSANDS, WIDTH
 from municipop.projection.population import run
+from municipop_tables import journal
 
 PARNAMIRIM, SEVERIANO_MELO = "2403251", "2413607"
 counts = pd.DataFrame({year: censuses.census_totals(year, 2010) for year in (2000, 2010)})

@@ -23,7 +23,6 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import journal
 from municipop.evidence import gonzaga2014 as paper
 from municipop.methods import bayes, duchesne
 from municipop.plots.display import download, figure, prose, table
@@ -32,6 +31,7 @@ from municipop.plots.style import BLUE, GREY, INK, ORANGE, SEX_COLOURS, THOUSAND
 from municipop.projection.cohort import Settings, growth_factors, project_ages
 from municipop.projection.gather import gather
 from municipop.simulate import simulate
+from municipop_tables import journal
 
 rn = paper.paper_inputs()
 names = rn.areas["name"]
@@ -487,7 +487,7 @@ table(
 # takes, are explained below. {numref}`tab-bayes-readings` changes one thing in each row.
 
 # %% tags=["hide-input"]
-from municipop.brazil.counts import ages_2000, counted
+from municipop.data.counts import ages_2000, counted
 from municipop.projection.gonzaga2014 import SETTINGS, on_arrival
 
 complete = (ages_2000().totals() / counted(2000).totals()).reindex(names.index)

@@ -21,12 +21,13 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal, project
-from municipop.brazil import indicators
-from municipop.brazil.geometry import neighbours
-from municipop.evidence import backtest, blend_fit
-from municipop.evidence.backtest import EARLY, LONG, RECENT, compare
-from municipop.evidence.backtest_scores import league, score
+from municipop import project
+from municipop.backtest import blend_fit
+from municipop.backtest import trials as backtest
+from municipop.backtest.scores import league, score
+from municipop.backtest.trials import EARLY, LONG, RECENT, compare
+from municipop.data import bundled, indicators
+from municipop.data.geometry import neighbours
 from municipop.methods import bayes, blend
 from municipop.plots.contenders import COVERED, MEAN, MEDIAN, NAMES
 from municipop.plots.display import figure, prose, table
@@ -34,6 +35,7 @@ from municipop.plots.style import BLUE, GREY, INK, ORANGE, SKY, THOUSANDS, WIDTH
 from municipop.projection.blend import SIGNALS
 from municipop.projection.constants import blend_constants, past_errors
 from municipop.projection.population import METHODS
+from municipop_tables import journal
 
 PARNAMIRIM = "2403251"
 old, new = blend_constants(2010), blend_constants(2022)
@@ -490,7 +492,7 @@ Do not add intervals up. The ends for a sum of ages or of areas are not the sums
 # building land sets the limit, or censuses much closer together. And an area that is empty at the later
 # census stays empty.
 #
-# `python -m municipop.evidence.calibration` regenerates every stored constant from the sources.
+# `python -m municipop.backtest.calibration` regenerates every stored constant from the sources.
 #
 # ## Exercises
 #

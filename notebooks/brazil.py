@@ -29,8 +29,8 @@ import numpy as np
 import pandas as pd
 
 import municipop
-from municipop import bundled, journal
-from municipop.brazil.revisions import REVISIONS, revision_totals
+from municipop.data import bundled
+from municipop.data.revisions import REVISIONS, revision_totals
 from municipop.outlook import words
 from municipop.outlook.phrases import about, compared, named, part_of, percent
 from municipop.outlook.results import INTERVAL, outlooks
@@ -40,6 +40,7 @@ from municipop.plots.maps import choropleth
 from municipop.plots.style import BLUE, METHOD_NAMES, RED, WIDTH
 from municipop.projection.constants import vintage_for
 from municipop.projection.intervals import HORIZONS
+from municipop_tables import journal
 
 states = outlooks(
     "all",

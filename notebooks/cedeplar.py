@@ -23,8 +23,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
-from municipop.brazil.censuses import census_totals
+from municipop.data import bundled
+from municipop.data.censuses import census_totals
 from municipop.evidence import cedeplar as paper
 from municipop.methods import duchesne, extremes
 from municipop.plots.display import download, figure, prose, table
@@ -33,6 +33,7 @@ from municipop.plots.pyramids import pyramid
 from municipop.plots.style import GREY, INK, PURPLE, WIDTH
 from municipop.projection import cedeplar as limits
 from municipop.projection.cohort import growth_factors, project_ages, without_surplus
+from municipop_tables import journal
 
 states = {inputs.state: inputs for inputs in paper.paper_inputs()}
 brazil = paper.municipalities()

@@ -18,13 +18,14 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import journal, population_at
-from municipop.brazil.revisions import revision_totals
-from municipop.bundled import STATES
+from municipop import population_at
+from municipop.data.bundled import STATES
+from municipop.data.revisions import revision_totals
 from municipop.evidence import ibge2019 as note
 from municipop.plots.display import download, figure, prose, table
 from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, WIDTH
 from municipop.projection.clock import fit_clock
+from municipop_tables import journal
 
 NAMES = {"BR": "Brazil", **{state: name for state, (_, name) in STATES.items()}}
 

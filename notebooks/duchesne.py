@@ -22,11 +22,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
+from municipop.data import bundled
 from municipop.evidence.gonzaga2014 import annex
 from municipop.plots.display import figure, prose, table
 from municipop.plots.pyramids import pyramid
 from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
+from municipop_tables import journal
 
 # %% [markdown]
 # ## Two towns in one state

@@ -20,9 +20,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import InputError, bundled, journal, project
-from municipop.brazil.censuses import CENSUS_DATES, census_totals
-from municipop.brazil.revisions import revision_totals
+from municipop import InputError, project
+from municipop.data import bundled
+from municipop.data.censuses import CENSUS_DATES, census_totals
+from municipop.data.revisions import revision_totals
 from municipop.evidence import amazonas
 from municipop.evidence.rows import error_percent
 from municipop.methods import aibi, projpeq
@@ -34,6 +35,7 @@ from municipop.projection.gather import gather
 from municipop.projection.options import Options
 from municipop.projection.population import run
 from municipop.projection.projpeq import coefficients, regions_of
+from municipop_tables import journal
 
 register = bundled.register()
 names = register["name"]

@@ -13,9 +13,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal, project_households
-from municipop.brazil.censuses import CENSUS_DATES, census_totals
-from municipop.brazil.indicators import household_counts
+from municipop import project_households
+from municipop.data import bundled
+from municipop.data.censuses import CENSUS_DATES, census_totals
+from municipop.data.indicators import household_counts
 from municipop.evidence import households as report
 from municipop.evidence.amazonas import MANAUS, appendix_b
 from municipop.methods.closure import close
@@ -25,6 +26,7 @@ from municipop.plots.display import download, figure, prose, table
 from municipop.plots.style import BLUE, GREY, INK, ORANGE, THOUSANDS, WIDTH
 from municipop.projection import household_lines
 from municipop.projection.electricity import atlas_coverage
+from municipop_tables import journal
 
 register = bundled.register()
 names = register["name"]

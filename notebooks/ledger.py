@@ -223,7 +223,7 @@ download(slips, "errata.csv", "The errata")
 # ```
 
 # %%
-from municipop.bundled import published
+from municipop.data.bundled import published
 
 annex = published("gonzaga2014_annex_population")
 sums = annex.groupby([annex["area"] == "24", "sex", "year"])["population"].sum()

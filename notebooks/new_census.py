@@ -22,13 +22,14 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import InputError, bundled, journal, project
-from municipop.brazil import boundaries
-from municipop.brazil.censuses import CENSUS_DATES, census_totals
+from municipop import InputError, project
+from municipop.data import boundaries, bundled
+from municipop.data.censuses import CENSUS_DATES, census_totals
 from municipop.plots.display import figure, prose, table
 from municipop.plots.style import BLUE, GREY, INK, METHOD_NAMES, ORANGE, RED, SKY, THOUSANDS, WIDTH
 from municipop.projection.gather import gather
 from municipop.projection.population import in_whole_people, run
+from municipop_tables import journal
 
 names = bundled.register()["name"]
 with journal.keep(quiet=True):

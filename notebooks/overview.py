@@ -17,16 +17,16 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import journal
+from municipop.backtest.scores import league
+from municipop.backtest.trials import RECENT
 from municipop.evidence import gonzaga2014
-from municipop.evidence.backtest import RECENT
-from municipop.evidence.backtest_scores import league
 from municipop.plots.contenders import BEYOND, COLOURS, MEDIAN, NAMES
 from municipop.plots.display import figure, prose
 from municipop.plots.maps import choropleth
 from municipop.plots.style import WIDTH
 from municipop.projection.gather import gather
 from municipop.projection.population import run
+from municipop_tables import journal
 
 contenders = [
     "blend",

@@ -44,9 +44,11 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from municipop import InputError, bundled, journal, project, read_table, write_table
+from municipop import InputError, project, read_table, write_table
+from municipop.data import bundled
 from municipop.plots.display import figure, prose, table
 from municipop.plots.style import BLUE, INK, THOUSANDS
+from municipop_tables import journal
 
 scratch = tempfile.TemporaryDirectory()
 folder = Path(scratch.name)

@@ -22,9 +22,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, load_census, load_revision
-from municipop.brazil.censuses import CENSUS_DATES, census_totals
-from municipop.brazil.revisions import revision_totals
+from municipop import load_census, load_revision
+from municipop.data import bundled
+from municipop.data.censuses import CENSUS_DATES, census_totals
+from municipop.data.revisions import revision_totals
 from municipop.plots.display import figure, prose, table
 from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS, WIDTH
 
@@ -235,7 +236,7 @@ table(
 )
 
 # %% tags=["remove-input"]
-from municipop.brazil.counts import ages_2000
+from municipop.data.counts import ages_2000
 
 in_file = ages_2000().totals()
 short = 1 - in_file / counts[2000][in_file.index]

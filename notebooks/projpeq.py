@@ -23,9 +23,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal, project
-from municipop.brazil.censuses import census_totals
-from municipop.brazil.revisions import vital_path
+from municipop import project
+from municipop.data import bundled
+from municipop.data.censuses import census_totals
+from municipop.data.revisions import vital_path
 from municipop.evidence import amazonas
 from municipop.evidence.amazonas import GAP, OUTLIERS, SANTA_ISABEL
 from municipop.evidence.rows import error_percent
@@ -35,6 +36,7 @@ from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS
 from municipop.projection.gather import gather
 from municipop.projection.projpeq import regions_of
 from municipop.projection.vital_rates import DEFAULT_DEATH_RATE, registered_rates, vital_rates
+from municipop_tables import journal
 
 register = bundled.register()
 names, microregion = register["name"], register["microregion_name"]

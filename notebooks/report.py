@@ -19,7 +19,7 @@ censuses = None
 horizon = None
 
 # %% tags=["remove-input"]
-from municipop.bundled import EXAMPLE
+from municipop.data.bundled import EXAMPLE
 from municipop.outlook import sections
 from municipop.outlook.results import outlooks
 from municipop.plots.display import prose

@@ -36,9 +36,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop.evidence import backtest
-from municipop.evidence.backtest import RECENT, compare
-from municipop.evidence.backtest_scores import league, score
+from municipop.backtest import trials as backtest
+from municipop.backtest.scores import league, score
+from municipop.backtest.trials import RECENT, compare
 from municipop.plots.contenders import COLOURS, MEDIAN, NAMES
 from municipop.plots.display import figure, prose, table
 from municipop.plots.style import WIDTH

@@ -47,7 +47,7 @@ jobs:
             git worktree add -q --detach _site
             git -C _site switch -q --orphan gh-pages
           fi
-          .venv/bin/python -m municipop.publish.editions _build _site --name "$GITHUB_REF_NAME"
+          .venv/bin/python -m municipop_press.editions _build _site --name "$GITHUB_REF_NAME"
           cd _site
           git add --all --force
           git -c user.name="$GITHUB_ACTOR" -c user.email="$GITHUB_ACTOR@users.noreply.github.com" \

@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from municipop import journal
-from municipop.brazil import sources
-from municipop.brazil.censuses import census_totals
-from municipop.evidence import backtest, blend_fit, calibration
-from municipop.evidence.backtest import RECENT
-from municipop.evidence.backtest_scores import league, score
+from municipop.backtest import blend_fit, calibration
+from municipop.backtest import trials as backtest
+from municipop.backtest.scores import league, score
+from municipop.backtest.trials import RECENT
+from municipop.data import sources
+from municipop.data.censuses import census_totals
 from municipop.projection.constants import VINTAGES, blend_constants, past_errors
 from municipop.projection.population import METHODS
+from municipop_tables import journal
 
 KNOWN_BY_2013 = {
     "atlas_1991_2010.rda",
@@ -23,7 +24,7 @@ KNOWN_BY_2013 = {
     "territorial_evolution_1872_2010.rds",
 }
 SPLIT_AFTER_2010 = ["1506807", "4209409", "4207007", "4302105", "5000203", "5002951", "5003256"]
-STALE = "Run `python -m municipop.evidence.calibration`."
+STALE = "Run `python -m municipop.backtest.calibration`."
 
 
 def test_scores_by_hand():

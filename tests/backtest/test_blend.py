@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from municipop import bundled, project
+from municipop import project
+from municipop.data import bundled
 from municipop.methods import blend
 from municipop.projection.constants import blend_constants, vintage_for
 from municipop.simulate import simulate

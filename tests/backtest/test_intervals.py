@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from municipop import bundled, journal, project
+from municipop import project
+from municipop.data import bundled
 from municipop.methods.intervals import miss, shifted
 from municipop.projection.population import LEVELS, METHODS
+from municipop_tables import journal
 
 CENSUS = pd.read_csv(bundled.EXAMPLE / "census.csv")
 CONTROL = pd.read_csv(bundled.EXAMPLE / "control.csv")
@@ -76,7 +78,7 @@ def test_areas_smaller_than_any_tested_get_a_warning():
 
 def test_projecting_imports_no_regression_library():
     code = (
-        "import sys; from municipop import project, bundled as b;"
+        "import sys; from municipop import project; from municipop.data import bundled as b;"
         "project(b.EXAMPLE / 'census.csv', b.EXAMPLE / 'control.csv', years=[2030], interval=80);"
         "sys.exit('statsmodels' in sys.modules)"
     )

@@ -10,7 +10,7 @@ import pytest
 from filelock import FileLock
 from playwright.sync_api import expect
 
-from municipop.bundled import ROOT
+from municipop.data.bundled import ROOT
 
 expect.set_options(timeout=30_000)  # for a busy machine
 
@@ -29,7 +29,7 @@ def bare_site(tmp_path_factory):
     out.mkdir(exist_ok=True)
     environment = {**os.environ, "MUNICIPOP_SOURCES": "", "MUNICIPOP_CACHE": str(out / "empty")}
     pages = [ROOT / "book" / "live_clock.md", ROOT / "book" / "lookup.md"]
-    command = [sys.executable, "-m", "municipop.publish.preview", *pages, "--out", out / "book"]
+    command = [sys.executable, "-m", "municipop_press.preview", *pages, "--out", out / "book"]
     with FileLock(out / "lock"):  # parallel workers share one build
         if not (out / "book" / "html").is_dir():
             built = subprocess.run(command, env=environment, capture_output=True, text=True)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from municipop import InputError, population_at
-from municipop.bundled import published
+from municipop.data.bundled import published
 from municipop.projection.clock import fit_clock
 
 # Table 5 of the note.

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from municipop.bundled import published
+from municipop.data.bundled import published
 from municipop.methods.clock import equivalent_rate, fifteenth, fit_cubic, within_month
 
 TABLE2 = published("ibge2019_table2_annual")

@@ -1,6 +1,6 @@
 import pytest
 
-from municipop.bundled import DATA
+from municipop.data.bundled import DATA
 from municipop.evidence import ibge2019
 
 CHECKS = {check.table.removeprefix("ibge2019_"): check for check in ibge2019.CHECKS}

@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from municipop import population_at
-from municipop.bundled import STATES
+from municipop.data.bundled import STATES
 from municipop.projection.clock import fit_clock
-from municipop.publish import live_clock
+from municipop_press import live_clock
 
 PAGE = "book/live_clock.html"
 NEW_YEAR = datetime(2026, 1, 1, 3, tzinfo=UTC)  # midnight in Brasília

@@ -9,10 +9,10 @@ import pytest
 from playwright.sync_api import expect
 
 import municipop
-from municipop.bundled import register
+from municipop.data.bundled import register
 from municipop.plots.lookup import lookup_data
-from municipop.publish import lookup
-from municipop.tables.cube import to_tidy
+from municipop.projection.cube import to_tidy
+from municipop_press import lookup
 
 PAGE = "book/lookup.html"
 NATAL, MOSSORO = "2408102", "2408003"

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from municipop import bundled, journal, project
+from municipop import project
+from municipop.data import bundled
 from municipop.evidence import cedeplar, gonzaga2014
 from municipop.projection.gather import gather
 from municipop.projection.population import run
+from municipop_tables import journal
 
 sources = pytest.mark.sources
 CHECKS = {check.table: check for paper in (gonzaga2014, cedeplar) for check in paper.CHECKS}

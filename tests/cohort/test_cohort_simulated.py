@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from municipop import InputError, journal, project
+from municipop import InputError, project
 from municipop.projection import cedeplar
 from municipop.projection.cohort import Settings, growth_factors
 from municipop.projection.gather import gather
 from municipop.projection.options import Options
 from municipop.projection.population import run
 from municipop.simulate import simulate
+from municipop_tables import journal
 
 METHODS = ["duchesne", "gonzaga2014", "cedeplar"]
 RAW = Settings(prior="none", hold_surplus=False)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from municipop import InputError, project_households
-from municipop.brazil.indicators import household_counts
+from municipop.data.indicators import household_counts
 from municipop.projection.household_lines import amazon_rates, fit_lines, stored_lines
 
 pytestmark = pytest.mark.sources

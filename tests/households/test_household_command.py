@@ -4,7 +4,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from municipop.bundled import EXAMPLE
+from municipop.data.bundled import EXAMPLE
 
 OWN = ["households", "--census", EXAMPLE / "census.csv", "--control", EXAMPLE / "control.csv"]
 COUNTS = ["--households", EXAMPLE / "households.csv"]

@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from municipop import InputError, journal, project, project_households
+from municipop import InputError, project, project_households
 from municipop.projection.gather import gather
 from municipop.projection.household_counts import census_sizes
 from municipop.projection.household_lines import choose_lines
+from municipop_tables import journal
 
 AREAS = [f"A{i:02}" for i in range(12)]
 

@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from municipop import bundled
+from municipop.data import bundled
 from municipop.evidence.rows import compare
 
 

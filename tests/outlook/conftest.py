@@ -20,7 +20,7 @@ def show(monkeypatch, tmp_path):
     """Run a template's code in this process, with these parameters; gives what it showed."""
     import jupytext
 
-    from municipop import bundled
+    from municipop.data import bundled
     from municipop.plots import display
 
     monkeypatch.chdir(tmp_path)

@@ -3,7 +3,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 import municipop
-from municipop.bundled import EXAMPLE
+from municipop.data.bundled import EXAMPLE
 
 pytestmark = pytest.mark.filterwarnings("error")
 CONTROL = {2010: 20_000, 2020: 21_000, 2030: 21_500}

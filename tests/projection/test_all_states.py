@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from municipop import InputError, bundled, load_census, project
-from municipop.brazil import revisions, sources
-from municipop.brazil.censuses import census_totals
+from municipop import InputError, load_census, project
+from municipop.data import bundled, revisions, sources
+from municipop.data.censuses import census_totals
 
 pytestmark = pytest.mark.sources
 

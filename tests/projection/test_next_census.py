@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
-from municipop import bundled, load_census, load_revision, project
-from municipop.publish import book, contents
+from municipop import load_census, load_revision, project
+from municipop.data import bundled
+from municipop_press import book, contents
 
 pytestmark = pytest.mark.sources
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from municipop import InputError, bundled, project
+from municipop import InputError, project
+from municipop.data import bundled
 from municipop.projection.gather import gather
 from municipop.projection.population import METHODS, in_whole_people, run
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from municipop import bundled, simulate
+from municipop import simulate
+from municipop.data import bundled
 
 
 def test_the_seeded_code_regenerates_the_example(tmp_path):

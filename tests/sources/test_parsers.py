@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import municipop
-from municipop import bundled
-from municipop.brazil import boundaries, counts, geometry, indicators, revisions
-from municipop.brazil.censuses import census_totals, national
+from municipop.data import boundaries, bundled, counts, geometry, indicators, revisions
+from municipop.data.censuses import census_totals, national
 
 pytestmark = pytest.mark.sources
 

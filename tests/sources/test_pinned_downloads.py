@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 from municipop import InputError, SourceUnavailable
-from municipop.brazil import sources
-from municipop.brazil.cache import cached
+from municipop.data import sources
+from municipop.data.cache import cached
 
 CONTENT = b"area,population\n" + b"A,1\n" * 5000
 NAME = "counts.csv"
@@ -127,7 +127,7 @@ def test_two_processes_fill_the_cache_once(tmp_path):
     script = tmp_path / "fill.py"
     script.write_text(
         "import time, pandas\n"
-        "from municipop.brazil.cache import cached\n"
+        "from municipop.data.cache import cached\n"
         "def build():\n"
         "    print('built')\n"
         "    time.sleep(1)\n"

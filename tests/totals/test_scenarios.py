@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from municipop import InputError, bundled, project
+from municipop import InputError, project
+from municipop.data import bundled
 
 STILL = {"Dam": (1_000_000, 1_000_000), "Rest": (9_000_000, 9_000_000)}
 HEADER = "region,year,birth_rate,death_rate,attractiveness\n"

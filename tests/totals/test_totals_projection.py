@@ -5,12 +5,14 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from municipop import InputError, bundled, journal, load_revision, project
-from municipop.brazil.censuses import census_totals
-from municipop.brazil.revisions import revision_totals
+from municipop import InputError, load_revision, project
+from municipop.data import bundled
+from municipop.data.censuses import census_totals
+from municipop.data.revisions import revision_totals
 from municipop.projection import vital_rates
 from municipop.projection.gather import gather
 from municipop.projection.population import run
+from municipop_tables import journal
 
 TOWNS = {"A": (50_000, 65_000), "B": (30_000, 40_000), "C": (20_000, 15_000)}
 FLAT = {"A": (50_000, 60_000), "B": (30_000, 30_010), "C": (20_000, 10_000)}

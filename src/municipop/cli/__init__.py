@@ -7,8 +7,8 @@ import typer
 
 from municipop import __version__
 from municipop.cli import backtest, build, clock, households, project, reproduce, tables
-from municipop.errors import InputError
-from municipop.journal import logger
+from municipop_tables.errors import InputError, spelling
+from municipop_tables.journal import logger
 
 app = typer.Typer(
     add_completion=False,
@@ -51,11 +51,22 @@ class _Formatter(logging.Formatter):
         return ("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
 
 
+def _flag(name: str, value: object) -> str:
+    """A keyword of the package as the command line spells it."""
+    flag = "--" + {"columns": "column"}.get(name, name).replace("_", "-")
+    if isinstance(value, dict):
+        return " ".join(f"{flag} {key}={item}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        value = ",".join(map(str, value))
+    return flag if value is None or value is True else f"{flag} {value}"
+
+
 def main(arguments: list[str] | None = None) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter())
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
+    keywords = spelling.set(_flag)
     try:
         app(arguments, prog_name="municipop")
     except InputError as error:
@@ -67,4 +78,5 @@ def main(arguments: list[str] | None = None) -> None:
         print(f"Error: {place}{error.strerror or error}. {cure}", file=sys.stderr)
         raise SystemExit(1) from None
     finally:
+        spelling.reset(keywords)
         logger.removeHandler(handler)

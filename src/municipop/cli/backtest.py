@@ -1,15 +1,15 @@
 """The command ``backtest``."""
 
-from municipop import journal
 from municipop.cli import shared
+from municipop_tables import journal
 
 
 def backtest(out: shared.Out) -> None:
     """Score every method against the censuses of 2010 and 2022, by size, region and age."""
-    from municipop.evidence.backtest import REVISION
-    from municipop.evidence.backtest_scores import INTERVAL, scores
+    from municipop.backtest.scores import INTERVAL, scores
+    from municipop.backtest.trials import REVISION
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination, write_table
+    from municipop_tables.write import check_destination, write_table
 
     check_destination(out)
     with journal.keep() as said:

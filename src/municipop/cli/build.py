@@ -47,7 +47,7 @@ def build(
             "Building needs the book's tools. Install the package again with the extra [book], "
             'as in: pip install ".[book]"'
         )
-    from municipop.publish import book, edition, output
+    from municipop_press import book, edition, output
 
     chosen = edition.choose(
         states,

@@ -6,9 +6,9 @@ from typing import Annotated
 
 from typer import Option
 
-from municipop import journal
 from municipop.cli.shared import save
 from municipop.errors import InputError
+from municipop_tables import journal
 
 
 def clock(
@@ -50,7 +50,7 @@ def clock(
 
     from municipop.projection.clock import fit_clock, places, read_instant
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination
+    from municipop_tables.write import check_destination
 
     moment, years, states = read_instant(at), _parse_window(window), places(state)
     if out:

@@ -47,7 +47,7 @@ def households(
 ) -> None:
     """Project people, households, household size and electricity connections."""
     from municipop.projection.households import project_households
-    from municipop.tables.write import check_destination
+    from municipop_tables.write import check_destination
 
     if by != "total":
         raise InputError(f"--by {by}: households have no sex or age. Leave --by out.")

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from typer import Option
 
-from municipop import journal
 from municipop.cli import shared, tables
+from municipop_tables import journal
 
 
 def fetch() -> None:
     """Download every pinned source now, so that later runs need no network."""
-    from municipop.brazil import sources
+    from municipop.data import sources
 
     for name in sources.manifest().index:
         sources.locate(name)
@@ -46,7 +46,7 @@ def project(
 ) -> None:
     """Project the municipalities of a state, or your own areas."""
     from municipop.projection import population
-    from municipop.tables.write import check_destination
+    from municipop_tables.write import check_destination
 
     check_destination(out)
     shared.protect_inputs(out, *(census or ()), control, crosswalk, births, scenario)

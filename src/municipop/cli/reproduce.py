@@ -1,14 +1,14 @@
 """The command ``reproduce``."""
 
-from municipop import journal
 from municipop.cli import shared
+from municipop_tables import journal
 
 
 def reproduce(out: shared.Out) -> None:
     """Redo every published table, figure and claim, and write how close each comes."""
     from municipop.evidence.ledger import ledger
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination, write_table
+    from municipop_tables.write import check_destination, write_table
 
     check_destination(out)
     with journal.keep() as said:

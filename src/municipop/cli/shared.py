@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from municipop import journal
 from municipop.errors import InputError
+from municipop_tables import journal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,7 +90,7 @@ def parse_list(text: str | None) -> list[str] | None:
 
 
 def save(table: "pd.DataFrame", out: Path) -> None:
-    from municipop.tables.write import write_table
+    from municipop_tables.write import write_table
 
     write_table(table, out)
     journal.note(f"Wrote {len(table):,} row{'s' * (len(table) != 1)} to {out}.")

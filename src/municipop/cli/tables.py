@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from municipop import journal
 from municipop.cli.shared import Out, parse_years, protect_inputs, save
 from municipop.errors import InputError
+from municipop_tables import journal
 
 Year = Annotated[
     list[str] | None,
@@ -70,8 +70,8 @@ def convert(
 ) -> None:
     """Turn exports and spreadsheets into one tidy table."""
     from municipop.projection.record import record
-    from municipop.tables.read import read_table
-    from municipop.tables.write import check_destination
+    from municipop_tables.read import read_table
+    from municipop_tables.write import check_destination
 
     check_destination(out)
     protect_inputs(out, *files)
@@ -95,9 +95,9 @@ def download(
     ] = None,
 ) -> None:
     """Get a census from IBGE's API. Not yet tried on the live service."""
-    from municipop.brazil import api
+    from municipop.data import api
     from municipop.projection.record import record
-    from municipop.tables.write import check_destination
+    from municipop_tables.write import check_destination
 
     check_destination(out)
     measure = "households" if households else "population"

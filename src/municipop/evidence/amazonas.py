@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled
-from municipop.brazil.censuses import CENSUS_DATES
+from municipop.data import bundled
+from municipop.data.censuses import CENSUS_DATES
 from municipop.methods import aibi, projpeq
 from municipop.methods.arrays import Floats, Integers, group_sums
 

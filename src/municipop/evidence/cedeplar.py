@@ -6,13 +6,13 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.bundled import MAJOR_REGIONS, STATES, published
+from municipop.data.bundled import MAJOR_REGIONS, STATES, published
 from municipop.evidence.rows import Check, Erratum, Outcome, claim, compare, given
+from municipop.projection.cube import SEXES, coarsen
 from municipop.projection.gather import gather
 from municipop.projection.inputs import Inputs
 from municipop.projection.population import run
-from municipop.tables.cube import SEXES, coarsen
+from municipop_tables import journal
 
 PAPER = "cedeplar"
 BASE, END = 2010, 2030

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from municipop import bundled
-from municipop.brazil.censuses import census_totals
+from municipop.data import bundled
+from municipop.data.censuses import census_totals
 from municipop.evidence.amazonas import (
     APPENDIX_A,
     APPENDIX_B,

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.bundled import published
+from municipop.data.bundled import published
 from municipop.errors import SourceUnavailable
 from municipop.evidence.rows import Check, Erratum, Outcome, claim, compare, error_percent, given
 from municipop.methods.arrays import Floats, ratio
 from municipop.projection.cohort import project_ages
+from municipop.projection.cube import SEXES
 from municipop.projection.gather import gather
 from municipop.projection.gonzaga2014 import SETTINGS, as_in_paper, on_arrival
 from municipop.projection.inputs import Inputs
-from municipop.tables.cube import SEXES
+from municipop_tables import journal
 
 PAPER = "gonzaga2014"
 STATE = "24"

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled
+from municipop.data import bundled
 from municipop.evidence.amazonas import appendix_b
 from municipop.evidence.rows import Check, Erratum, Outcome, claim, compare, error_percent, given
 from municipop.methods.closure import close

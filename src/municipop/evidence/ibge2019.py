@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil.revisions import revision_totals
-from municipop.bundled import published
+from municipop.data.bundled import published
+from municipop.data.revisions import revision_totals
 from municipop.errors import SourceUnavailable
 from municipop.evidence.rows import Check, Erratum, Outcome, claim, compare
 from municipop.methods.clock import SECONDS_A_DAY, equivalent_rate
 from municipop.projection.clock import NOTE_REVISION, NOTE_WINDOW, Clock, decimal_years, fit_clock
+from municipop_tables import journal
 
 PAPER = "ibge2019"
 # The window whose R² is the one printed for Brazil.

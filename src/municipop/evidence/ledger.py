@@ -4,10 +4,11 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from municipop import bundled, journal
+from municipop.data import bundled
 from municipop.errors import SourceUnavailable
 from municipop.evidence import cedeplar, eletrobras2007, gonzaga2014, households, ibge2019
 from municipop.evidence.rows import Check, Outcome, given
+from municipop_tables import journal
 
 PAPERS = (gonzaga2014, cedeplar, eletrobras2007, households, ibge2019)
 COLUMNS = ["table", "paper", "cells", "median_error_percent", "max_error_percent", "status", "note"]

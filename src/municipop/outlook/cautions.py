@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from municipop.brazil import boundaries, revisions
-from municipop.brazil.censuses import census_totals
+from municipop.data import boundaries, revisions
+from municipop.data.censuses import census_totals
 from municipop.errors import SourceUnavailable
 from municipop.methods.arrays import ratio
 from municipop.outlook.phrases import SAME, about, named, part_of, percent

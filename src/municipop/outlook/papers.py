@@ -3,7 +3,7 @@
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from municipop import bundled
+from municipop.data import bundled
 from municipop.outlook.phrases import compared, part_of
 from municipop.outlook.results import growth
 from municipop.outlook.sections import EXTREMES

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop import journal
 from municipop.errors import InputError
 from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.projection import population
+from municipop.projection.cube import AGE_WIDTH, to_tidy
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.households import tabulate_households
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import TableLike
 from municipop.projection.record import as_paths, record
-from municipop.tables.cube import AGE_WIDTH, to_tidy
+from municipop_tables import journal
 
 METHOD, INTERVAL = "blend", 80
 SCHOOL_AGES = slice(1, 4)  # 5 to 19: the five-year groups nearest to Brazil's compulsory 4 to 17

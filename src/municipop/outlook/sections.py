@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled
+from municipop.data import bundled
 from municipop.errors import SourceUnavailable
 from municipop.methods.arrays import ratio
 from municipop.outlook import words

@@ -20,9 +20,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from municipop.errors import InputError
-from municipop.files import atomically
 from municipop.plots.myst import for_jupyter, plain
 from municipop.plots.style import use_style
+from municipop_tables.files import atomically
 
 __all__ = ["attach", "download", "figure", "plain", "prose", "table"]
 
@@ -85,7 +85,7 @@ def table(
 
 def download(frame: pd.DataFrame, filename: str, text: str) -> None:
     """Offer a table as a file; its index is written only if it has a name."""
-    from municipop.tables.write import write_table
+    from municipop_tables.write import write_table
 
     path = _inside("downloads", filename)
     write_table(frame.reset_index() if any(frame.index.names) else frame, path)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from municipop.methods.arrays import Integers
 from municipop.projection.constants import vintage_for
+from municipop.projection.cube import AGE_WIDTH, coarsen, to_cube
 from municipop.projection.intervals import HORIZONS
-from municipop.tables.cube import AGE_WIDTH, coarsen, to_cube
 
 
 def lookup_data(

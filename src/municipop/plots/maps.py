@@ -14,8 +14,8 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
-from municipop import bundled
-from municipop.brazil.geometry import outlines
+from municipop.data import bundled
+from municipop.data.geometry import outlines
 from municipop.methods.arrays import Floats
 from municipop.plots.style import INK, WIDTH
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from municipop.methods.arrays import Floats, ratio
 from municipop.plots.style import GREY, INK, SEX_COLOURS, WIDTH
-from municipop.tables.cube import AGE_WIDTH, coarsen
+from municipop.projection.cube import AGE_WIDTH, coarsen
 
 
 def pyramid(

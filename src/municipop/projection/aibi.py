@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from municipop import journal
 from municipop.errors import InputError, some
 from municipop.methods import aibi
 from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
+from municipop_tables import journal
 
 OPTIONS = ("form", "nested")
 

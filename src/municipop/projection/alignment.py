@@ -2,17 +2,17 @@
 
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil.boundaries import CREATED_2010_TO_2022, CREATED_AFTER_2022
+from municipop.data.boundaries import CREATED_2010_TO_2022, CREATED_AFTER_2022
 from municipop.errors import InputError, some
+from municipop.projection.crosswalk import apply_crosswalk, complete_crosswalk
+from municipop.projection.cube import Cube
 from municipop.projection.options import TableLike
-from municipop.tables.crosswalk import apply_crosswalk, complete_crosswalk
-from municipop.tables.cube import Cube
+from municipop_tables import journal
 
 
 def read_crosswalk(source: TableLike, earlier: Cube, later: Cube) -> pd.DataFrame:
     """A user's crosswalk, checked against both censuses and with every share filled in."""
-    from municipop.tables.read import read_columns
+    from municipop_tables.read import read_columns
 
     rows = read_columns(source, {"from": "area", "to": "area"}, {"share": "number"})
     origin = rows.attrs.get("origin", "crosswalk")

@@ -10,9 +10,9 @@ from municipop.methods.duchesne import STEP
 from municipop.projection.aibi import region_column
 from municipop.projection.cohort import FEWEST_AGE_GROUPS, Settings, project_ages
 from municipop.projection.constants import VINTAGES, blend_constants, vintage_for
+from municipop.projection.cube import coarsen
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
-from municipop.tables.cube import coarsen
 
 OPTIONS = ()
 SIGNALS = ["own", "region", "young"]

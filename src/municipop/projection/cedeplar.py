@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from municipop import journal
 from municipop.methods import duchesne, extremes
 from municipop.methods.arrays import Floats, Integers
 from municipop.projection.cohort import Settings, project_ages
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
+from municipop_tables import journal
 
 OPTIONS = ("prior", "fertility_index", "births")
 GROWTH_LIMIT = 1.02**duchesne.STEP  # 2% a year faster or slower than the larger area

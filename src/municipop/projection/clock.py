@@ -6,12 +6,10 @@ from datetime import date, datetime, timedelta, timezone
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil.censuses import CENSUS_DATES
-from municipop.brazil.revisions import REVISIONS, revision_totals
-from municipop.bundled import DATA, STATES, parse_states, published
+from municipop.data.bundled import DATA, STATES, parse_states, published
+from municipop.data.censuses import CENSUS_DATES
+from municipop.data.revisions import REVISIONS, revision_totals
 from municipop.errors import InputError, SourceUnavailable, some
-from municipop.files import sha256
 from municipop.methods.arrays import Floats
 from municipop.methods.clock import (
     MINUTES_A_DAY,
@@ -22,6 +20,8 @@ from municipop.methods.clock import (
     fit_cubic,
     within_month,
 )
+from municipop_tables import journal
+from municipop_tables.files import sha256
 
 # The note names no time zone. A fixed offset gives every day the 86,400 seconds that it assumes.
 BRASILIA = timezone(timedelta(hours=-3))

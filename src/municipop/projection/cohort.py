@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from municipop import journal
 from municipop.errors import InputError, some
 from municipop.methods import duchesne, extremes
 from municipop.methods.arrays import Floats, Integers, ratio
@@ -14,10 +13,11 @@ from municipop.methods.duchesne import STEP
 from municipop.methods.interpolation import hermite_weights
 from municipop.projection.cohort_births import births_by_step
 from municipop.projection.cohort_control import larger_area, step_dates
+from municipop.projection.cube import coarsen
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
 from municipop.projection.smoothing import relative_ratios
-from municipop.tables.cube import coarsen
+from municipop_tables import journal
 
 FEWEST_AGE_GROUPS = 11  # so that childbearing ends below the open group
 

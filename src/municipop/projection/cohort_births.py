@@ -2,19 +2,19 @@
 
 import pandas as pd
 
-from municipop import journal
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats
 from municipop.methods.duchesne import STEP
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
+from municipop_tables import journal
 
 
 def births_by_step(inputs: Inputs, source: TableLike | None, steps: int) -> dict[int, Floats]:
     """Births (area, 1) in each step whose five calendar years are given; -1 precedes the census."""
     if source is None:
         return {}
-    from municipop.tables.read import read_columns
+    from municipop_tables.read import read_columns
 
     rows = read_columns(source, {"area": "area", "year": "integer", "births": "number"}, {})
     origin = rows.attrs.get("origin", "births")

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from municipop import journal
 from municipop.methods import duchesne
 from municipop.methods.arrays import Floats, ratio
 from municipop.methods.duchesne import STEP
 from municipop.methods.interpolation import between_years
+from municipop.projection.cube import coarsen
 from municipop.projection.inputs import Inputs
-from municipop.tables.cube import coarsen
+from municipop_tables import journal
 
 
 def step_dates(inputs: Inputs, last: float) -> Floats:

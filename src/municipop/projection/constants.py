@@ -1,4 +1,4 @@
-"""Constants learnt from past censuses. :mod:`municipop.evidence.calibration` writes them.
+"""Constants learnt from past censuses. :mod:`municipop.backtest.calibration` writes them.
 
 They come in vintages, each learnt from no census later than its year.
 """
@@ -7,7 +7,7 @@ from functools import cache
 
 import pandas as pd
 
-from municipop import bundled
+from municipop.data import bundled
 
 FOLDER = bundled.DATA / "calibration"
 VINTAGES = (2010, 2022)

@@ -3,21 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil import boundaries, indicators
-from municipop.brazil.censuses import CENSUS_DATES
+from municipop.data import boundaries, indicators
+from municipop.data.censuses import CENSUS_DATES
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats
 from municipop.methods.connections import BANDS, coverage_path, target_year
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
+from municipop_tables import journal
 
 POSSIBLE_YEARS = (1900, 2200)
 
 
 def read_coverage(source: TableLike, gathered: list[Inputs]) -> pd.DataFrame:
     """The user's ``coverage`` (as a share), its ``year`` and the ``target_year``, by area."""
-    from municipop.tables.read import read_columns
+    from municipop_tables.read import read_columns
 
     columns = ["coverage", "year", "target_year"]
     rows = read_columns(source, {"area": "area"}, dict.fromkeys(columns, "number"))

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
-from municipop.brazil import boundaries, revisions
-from municipop.brazil import censuses as pinned
+from municipop.data import boundaries, bundled, revisions
+from municipop.data import censuses as pinned
 from municipop.errors import InputError, some
 from municipop.projection.alignment import align, read_crosswalk
+from municipop.projection.crosswalk import apply_crosswalk
+from municipop.projection.cube import Cube, coarsen, to_cube
 from municipop.projection.household_counts import Tables, census_options, own_counts
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
-from municipop.tables.crosswalk import apply_crosswalk
-from municipop.tables.cube import Cube, coarsen, to_cube
+from municipop_tables import journal
 
 DEFAULT_CENSUSES = (2010, 2022)
 DEFAULT_REVISION = 2024
@@ -132,7 +132,7 @@ def gather(
 
 
 def _read(source: Tables, **options: Any) -> pd.DataFrame:
-    from municipop.tables.read import read_table
+    from municipop_tables.read import read_table
 
     return read_table(source, **options)
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from municipop.methods.arrays import Floats, Integers
 from municipop.projection.cohort import Settings, project_ages
+from municipop.projection.cube import coarsen
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
-from municipop.tables.cube import coarsen
 
 OPTIONS = ("prior", "fertility_index", "births")
 AGE_GROUPS = 17  # the last is 80 and over

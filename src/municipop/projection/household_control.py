@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
+from municipop.data import bundled
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
 from municipop.methods.interpolation import between_years
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
+from municipop_tables import journal
 
 # The given total over the method's own. Another definition of a household may stray this far.
 USUAL_SCALE, POSSIBLE_SCALE = (0.85, 1.15), (0.5, 2.0)
@@ -17,7 +18,7 @@ USUAL_SCALE, POSSIBLE_SCALE = (0.85, 1.15), (0.5, 2.0)
 
 def read_totals(source: TableLike, gathered: list[Inputs]) -> list[pd.Series]:
     """Each larger area's households by year, named after the file."""
-    from municipop.tables.read import read_columns
+    from municipop_tables.read import read_columns
 
     rows = read_columns(source, {"year": "number", "households": "number"}, {"state": "text"})
     origin = rows.attrs.get("origin", "--household-control")

@@ -5,12 +5,12 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from municipop import journal
-from municipop.brazil import censuses as pinned
-from municipop.brazil import indicators
+from municipop.data import censuses as pinned
+from municipop.data import indicators
 from municipop.errors import InputError, some
 from municipop.projection.inputs import Inputs, OwnCounts
 from municipop.projection.options import TableLike
+from municipop_tables import journal
 
 Tables: TypeAlias = TableLike | Sequence[TableLike]
 # People per household in a larger area. Beyond it lie counts in thousands, or of something else.
@@ -43,7 +43,7 @@ def own_counts(
 def _read(
     households: Tables, reading: Mapping[str, Any] | None, beside_census: bool
 ) -> pd.DataFrame:
-    from municipop.tables.read import read_table
+    from municipop_tables.read import read_table
 
     options = dict(reading or {})
     if beside_census:  # a sheet, and a year for each file, are meant for the census

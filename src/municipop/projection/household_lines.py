@@ -6,13 +6,14 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
+from municipop.data import bundled
 from municipop.errors import some
 from municipop.methods.arrays import ratio
 from municipop.methods.households import fit_line, growth_rate
 from municipop.projection.gather import gather
 from municipop.projection.household_counts import census_sizes
 from municipop.projection.inputs import Inputs
+from municipop_tables import journal
 
 STORED = bundled.DATA / "fitted" / "household_lines.csv"
 STORED_CENSUSES = (2010, 2022)
@@ -114,6 +115,6 @@ def _warn_of_borrowing(inputs: Inputs, reason: str) -> None:
 
 
 if __name__ == "__main__":
-    from municipop.tables.write import write_table
+    from municipop_tables.write import write_table
 
     write_table(fit_lines(amazon_rates()).round(6).reset_index(), STORED)

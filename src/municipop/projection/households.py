@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop import journal
 from municipop.errors import InputError
 from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.closure import whole_people
 from municipop.methods.households import size_path
 from municipop.projection import electricity
+from municipop.projection.cube import to_tidy
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.household_control import close_households, covered, read_totals
 from municipop.projection.household_counts import Tables, census_sizes
@@ -22,7 +22,7 @@ from municipop.projection.options import Options, TableLike
 from municipop.projection.population import check_choices, tabulate
 from municipop.projection.record import as_paths, record
 from municipop.projection.reference_date import at_reference_date, by_area_and_year, reachable_years
-from municipop.tables.cube import to_tidy
+from municipop_tables import journal
 
 
 def project_households(

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from municipop import journal
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.blend import DECADE
 from municipop.methods.intervals import shifted
 from municipop.projection.constants import past_errors, vintage_for
 from municipop.projection.inputs import Inputs
+from municipop_tables import journal
 
 COVERAGES = (50, 60, 70, 80, 90, 95)
 # The shortest and the longest horizon at which each vintage's errors were measured.

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop import journal
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.closure import close, whole_people, whole_people_in_turn
+from municipop.projection.cube import LEVELS, coarsen, to_tidy
 from municipop.projection.gather import DEFAULT_REVISION, gather
 from municipop.projection.inputs import Inputs
 from municipop.projection.intervals import whole_bounds
 from municipop.projection.options import Options, TableLike
 from municipop.projection.record import as_paths, record
-from municipop.tables.cube import LEVELS, coarsen, to_tidy
+from municipop_tables import journal
 
 # Each is a module of this package with OPTIONS and run(inputs, years, options).
 METHODS = ("blend", "aibi", "projpeq", "duchesne", "gonzaga2014", "cedeplar")

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from municipop import journal
 from municipop.errors import InputError
 from municipop.methods import aibi, projpeq
 from municipop.methods.arrays import Floats, Integers, group_sums
@@ -21,6 +20,7 @@ from municipop.projection.inputs import Inputs
 from municipop.projection.options import Options
 from municipop.projection.scenario import apply_scenario
 from municipop.projection.vital_rates import vital_rates
+from municipop_tables import journal
 
 OPTIONS = ("form", "scenario")
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from municipop import __version__
-from municipop.journal import Journal
+from municipop_tables.journal import Journal
 
 
 def record(method: str, parameters: Mapping[str, Any], journal: Journal) -> dict[str, Any]:

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from municipop import bundled, journal
+from municipop.data import bundled
 from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats
 from municipop.projection.inputs import Inputs
 from municipop.projection.options import TableLike
+from municipop_tables import journal
 
 # Each column's limits, per 1,000 inhabitants a year.
 LIMITS = {"birth_rate": (0, 100), "death_rate": (0, 100), "attractiveness": (-500, 500)}
@@ -47,7 +48,7 @@ def apply_scenario(
 
 def read_scenario(source: TableLike) -> pd.DataFrame:
     """Read and check a scenario; a value that is not given is NaN."""
-    from municipop.tables.read import read_columns
+    from municipop_tables.read import read_columns
 
     rows = read_columns(
         source, {"region": "text", "year": "integer"}, dict.fromkeys(LIMITS, "number")

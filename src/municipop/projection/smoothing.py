@@ -40,7 +40,7 @@ def _pool(inputs: Inputs, prior: str, families: Integers | None) -> bayes.Pool:
     if prior == "neighbours":
         if inputs.state is None:
             raise InputError("--prior neighbours needs a map: add --state, or use --prior region.")
-        from municipop.brazil.geometry import neighbours
+        from municipop.data.geometry import neighbours
 
         pairs = neighbours(inputs.state, inputs.areas.index)
         if families is not None:

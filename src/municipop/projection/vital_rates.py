@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from municipop import journal
-from municipop.brazil.indicators import vital_events
-from municipop.brazil.revisions import INDICATORS, vital_path
+from municipop.data.indicators import vital_events
+from municipop.data.revisions import INDICATORS, vital_path
 from municipop.errors import SourceUnavailable
 from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 from municipop.projection.inputs import Inputs
+from municipop_tables import journal
 
 # Matters only when a scenario gives a birth rate without a death rate, or the reverse.
 DEFAULT_DEATH_RATE = 0.007

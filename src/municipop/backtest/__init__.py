@@ -1,0 +1,1 @@
+"""Scoring against a later census or a printed table, and fitting the stored constants."""

@@ -1,0 +1,92 @@
+"""Summing up the backtest's errors, overall and by size, region and age."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from municipop.backtest import trials as backtest
+from municipop.backtest.trials import CONTENDERS, RECENT, TRIALS, VIEWS, Trial
+from municipop.data import bundled
+from municipop.projection.population import METHODS
+
+SIZE_EDGES = (0, 5_000, 10_000, 20_000, 50_000, 100_000, np.inf)
+SIZES = (
+    "under 5,000",
+    "5,000 to 10,000",
+    "10,000 to 20,000",
+    "20,000 to 50,000",
+    "50,000 to 100,000",
+    "100,000 or more",
+)
+LARGE_ERROR = 10  # percent
+INTERVAL = 80
+
+
+def groups(rows: pd.DataFrame, grouping: str) -> pd.Categorical:
+    """Class the rows of :func:`backtest.compare` by ``all``, ``size``, ``region`` or a column."""
+    if grouping == "all":
+        return pd.Categorical.from_codes(np.zeros(len(rows), dtype=int), pd.Index(["all"]))
+    if grouping == "size":
+        return pd.cut(rows["base"].to_numpy(), SIZE_EDGES, right=False, labels=SIZES)
+    if grouping == "region":
+        regions = {uf: bundled.MAJOR_REGIONS[code[0]] for uf, (code, _) in bundled.STATES.items()}
+        return pd.Categorical(rows["state"].map(regions), list(bundled.MAJOR_REGIONS.values()))
+    return pd.Categorical(rows[grouping])
+
+
+def score(rows: pd.DataFrame, grouping: str = "all") -> pd.DataFrame:
+    """Errors in percent: median and mean size, bias (their mean), and the share beyond 10%.
+
+    Rows with ``low`` and ``high`` also give the share of counts that lie between them.
+    """
+    rows = rows[rows["error"].notna()]
+    error = rows["error"].to_numpy()
+    parts = {"size": np.abs(error), "error": error, "large": 100.0 * (np.abs(error) > LARGE_ERROR)}
+    measures = {
+        "cells": ("size", "size"),
+        "median_error_percent": ("size", "median"),
+        "mean_error_percent": ("size", "mean"),
+        "bias_percent": ("error", "mean"),
+        "beyond_10_percent": ("large", "mean"),
+    }
+    if "low" in rows:
+        # To the nearest person, or a state of one municipality could miss by a rounding error.
+        inside = rows["counted"].between(rows["low"].round(), rows["high"].round())
+        parts["inside"] = 100.0 * inside.to_numpy()
+        measures["covered_percent"] = ("inside", "mean")
+    grouped = pd.DataFrame(parts).groupby(groups(rows, grouping), observed=True)
+    return grouped.agg(**measures).rename_axis("group")
+
+
+def league(
+    trial: Trial, names: Iterable[str], by: str = "total", view: str = "scaled"
+) -> pd.DataFrame:
+    """The overall scores of several contenders, a row each."""
+    rows = {name: score(backtest.compare(trial, name, by, view)).iloc[0] for name in names}
+    return pd.DataFrame(rows).T
+
+
+def scores() -> pd.DataFrame:
+    """Every contender in every trial, view and grouping: what ``municipop backtest`` writes."""
+    table = pd.concat(part for trial in TRIALS for part in _scores_of(trial))
+    keys = ["censuses", "year", "method", "by", "view", "grouping", "group"]
+    table = table[[*keys, *table.columns.drop(keys)]]
+    return table.round(3).reset_index(drop=True)
+
+
+def _scores_of(trial: Trial) -> Iterator[pd.DataFrame]:
+    labels = {"censuses": f"{trial.earlier},{trial.later}", "year": trial.target}
+    for name in CONTENDERS:
+        if name == "ibge_estimates" and trial == backtest.LONG:
+            continue  # they were made from the census of 2010
+        # Only the recent trial has ages in both of its censuses.
+        with_ages = trial == RECENT and backtest.has_ages(trial, name)
+        for by in ("total", "age") if with_ages else ("total",):
+            for view in VIEWS:
+                rows = backtest.compare(
+                    trial, name, by, view, INTERVAL if name in METHODS else None
+                )
+                for grouping in ("all", "size", "region", *(("sex", "age") if by == "age" else ())):
+                    part = score(rows, grouping).reset_index().astype({"group": str})
+                    yield part.assign(**labels, method=name, by=by, view=view, grouping=grouping)

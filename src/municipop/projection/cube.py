@@ -1,0 +1,80 @@
+"""Between tidy tables and the (area, sex, age) arrays that the methods work on."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from municipop.methods.arrays import Floats
+from municipop_tables.tidy import AGE_WIDTH, LEVELS, SEXES  # noqa: F401
+
+
+class Cube(NamedTuple):
+    """One census. An axis that it does not distinguish has length one."""
+
+    areas: pd.Index
+    counts: Floats
+
+    def select(self, wanted: np.ndarray) -> "Cube":
+        return Cube(self.areas[wanted], self.counts[wanted])
+
+    def totals(self) -> pd.Series:
+        people = self.counts.sum(axis=(1, 2))
+        return pd.Series(people, index=self.areas.rename("area"), name="population")
+
+
+def to_cube(table: pd.DataFrame, key: str = "area") -> Cube:
+    """Add up a valid tidy table by ``key``, sex and age; keys come out sorted."""
+    rows, labels = pd.factorize(table[key])
+    labels = pd.Index(np.asarray(labels))
+    order = labels.argsort()
+    cell = np.argsort(order)[rows]
+    shape = [len(labels), 1, 1]
+    if "sex" in table:
+        shape[1] = len(SEXES)
+        cell = cell * shape[1] + (table["sex"] == SEXES[1]).to_numpy()
+    if "age" in table:
+        groups = table["age"].to_numpy(dtype=np.int64) // AGE_WIDTH
+        shape[2] = groups.max() + 1
+        cell = cell * shape[2] + groups
+    people = table["population"].to_numpy(dtype=float)
+    counts = np.bincount(cell, weights=people, minlength=int(np.prod(shape)))
+    return Cube(labels[order], counts.reshape(shape).astype(float))
+
+
+def coarsen(counts: np.ndarray, sexes: int, ages: int) -> np.ndarray:
+    """Keep at most this many sexes and age groups (the last two axes); the last group is open."""
+    if sexes < counts.shape[-2]:
+        counts = counts.sum(axis=-2, keepdims=True)
+    if ages < counts.shape[-1]:
+        oldest = counts[..., ages - 1 :].sum(axis=-1, keepdims=True)
+        counts = np.concatenate([counts[..., : ages - 1], oldest], axis=-1)
+    return counts
+
+
+def to_tidy(names: pd.Series, years: np.ndarray, **columns: np.ndarray) -> pd.DataFrame:
+    """Lay (area, year, sex, age) arrays out as a tidy table; ``names`` is indexed by area."""
+    shape = next(iter(columns.values())).shape
+
+    def along(axis: int, values: np.ndarray) -> np.ndarray:
+        return np.tile(np.repeat(values, np.prod(shape[axis + 1 :], dtype=int)), before(axis))
+
+    def before(axis: int) -> int:
+        return int(np.prod(shape[:axis], dtype=int))
+
+    def text(axis: int, labels: pd.Categorical) -> pd.Categorical:
+        return pd.Categorical.from_codes(
+            along(axis, labels.codes), dtype=labels.dtype, validate=False
+        )
+
+    table = {
+        "area": text(0, pd.Categorical(names.index)),
+        "name": text(0, pd.Categorical(names)),
+        "year": along(1, np.asarray(years, dtype=np.int32)),
+    }
+    if shape[2] > 1:
+        table["sex"] = text(2, pd.Categorical(SEXES, categories=SEXES))
+    if shape[3] > 1:
+        table["age"] = along(3, np.arange(shape[3], dtype=np.int32) * AGE_WIDTH)
+    table |= {name: values.reshape(-1) for name, values in columns.items()}
+    return pd.DataFrame(table, copy=False)

@@ -1,0 +1,114 @@
+"""A notebook is executed again when, and only when, something that it depends on changes."""
+
+import gc
+import hashlib
+
+import pandas as pd
+import pytest
+
+from municipop import InputError
+from municipop.data import bundled, sources
+from municipop_press import book, notebooks, runs
+from municipop_press.edition import Edition
+
+PARAMETERS = ' tags=["parameters"]\nhorizon = 2050\ncensus = []'
+
+
+@pytest.fixture
+def two_chapters(tiny, monkeypatch):
+    """These tests ask which notebooks are sent to a kernel, so they do without the kernel."""
+    monkeypatch.setattr(notebooks, "execute", lambda notebook, *_: notebook)
+    tiny.chapter("fixed", "1")
+    tiny.chapter("open", PARAMETERS)
+    tiny.contents("notebooks/fixed", "notebooks/open")
+    assert tiny.executed() == ["fixed", "open"]
+    return tiny
+
+
+def test_saving_a_chapter_unchanged_executes_nothing(two_chapters):
+    two_chapters.chapter("fixed", "1")
+    assert two_chapters.executed() == []
+
+
+def test_editing_a_chapter_executes_it_alone(two_chapters):
+    two_chapters.chapter("fixed", "2")
+    assert two_chapters.executed() == ["fixed"]
+
+
+def test_a_parameter_executes_the_chapters_that_take_it(two_chapters):
+    assert two_chapters.executed(Edition(horizon=2040)) == ["open"]
+
+
+@pytest.mark.parametrize(
+    ("module", "folder", "file"), [(runs, "PACKAGE", "formula.py"), (bundled, "DATA", "table.csv")]
+)
+def test_code_and_bundled_data_count(two_chapters, monkeypatch, tmp_path, module, folder, file):
+    monkeypatch.setattr(module, folder, tmp_path)
+    (tmp_path / file).write_text("1")
+    two_chapters.executed()
+    assert two_chapters.executed() == []
+    (tmp_path / file).write_text("2")
+    assert two_chapters.executed() == ["fixed", "open"]
+
+
+def test_a_library_version_counts(two_chapters, monkeypatch):
+    monkeypatch.setattr(runs.metadata, "version", lambda _: "99")
+    assert two_chapters.executed() == ["fixed", "open"]
+
+
+def test_a_source_counts_when_it_arrives_or_is_pinned_anew(two_chapters, monkeypatch, tmp_path):
+    monkeypatch.setenv("MUNICIPOP_SOURCES", str(tmp_path))
+    for content in (b"first", b"second"):
+        (tmp_path / "census.csv").write_bytes(content)
+        pin = {"sha256": hashlib.sha256(content).hexdigest(), "url": "its address"}
+        monkeypatch.setattr(sources, "manifest", pd.DataFrame(pin, index=["census.csv"]).copy)
+        assert two_chapters.executed() == ["fixed", "open"]
+    (tmp_path / "census.csv").write_bytes(b"damaged")
+    with pytest.raises(InputError, match="SHA-256 differs"):
+        two_chapters.executed()
+
+
+def test_the_contents_of_a_users_file_count(two_chapters, tmp_path):
+    edition = Edition(census=(tmp_path / "mine.csv",))
+    for content in ("1", "2"):
+        edition.census[0].write_text(content)
+        assert two_chapters.executed(edition) == ["open"]
+        assert two_chapters.executed(edition) == []
+
+
+def test_with_some_sources_absent_a_chapter_that_needs_them_falls_back(tiny, monkeypatch):
+    monkeypatch.setattr(sources, "missing", lambda: ["census.csv"])
+    monkeypatch.setattr(runs, "source_hashes", dict)
+    cell = "from municipop import SourceUnavailable\nraise SourceUnavailable"
+    tiny.chapter("real", cell, header="# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n")
+    tiny.contents("notebooks/real")
+    script = tiny.root / "notebooks/real.py"
+    notebooks.write(notebooks.read(script), script.with_suffix(".ipynb"))
+    (run,) = book.notebook_stage(Edition(), tiny.out, tiny.root)
+    assert run.stored and "was not executed" in run.notes[0]
+
+
+def test_an_interrupted_build_resumes(two_chapters, monkeypatch):
+    def cut_short(notebook, name, folder, _):
+        if "open" in name:
+            (folder / "half.csv").touch()
+            raise InterruptedError
+        return notebook
+
+    two_chapters.chapter("fixed", "2")
+    two_chapters.chapter("open", PARAMETERS, "2")
+    with monkeypatch.context() as patch, pytest.raises(InterruptedError):
+        patch.setattr(runs, "kernels_at_once", lambda: 1)
+        patch.setattr(notebooks, "execute", cut_short)
+        two_chapters.executed()
+    assert two_chapters.executed() == ["open"]
+    assert not list(two_chapters.out.rglob("half.csv"))
+
+
+@pytest.mark.filterwarnings("error::ResourceWarning")
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_executing_leaves_no_event_loop_open(tiny):
+    tiny.chapter("one", "1 + 1")
+    tiny.contents("notebooks/one")
+    assert tiny.executed() == ["one"]
+    gc.collect()  # an open loop warns when it is collected

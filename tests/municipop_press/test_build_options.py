@@ -1,0 +1,69 @@
+"""What ``municipop build`` refuses, before it executes anything."""
+
+import pytest
+from filelock import FileLock
+
+from municipop import InputError, SourceUnavailable
+from municipop.data import bundled, sources
+from municipop_press import book, output
+from municipop_tables import journal
+
+EXAMPLE = ["--census", bundled.EXAMPLE / "census.csv", "--control", bundled.EXAMPLE / "control.csv"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cure"),
+    [
+        (["--states", "XX"], "not a state"),
+        (["--revision", "2020"], "2013, 2018, 2024"),
+        (["--censuses", "2022,2010"], "the earlier first"),
+        (["--censuses", "1991,2000"], "need ages"),
+        (["--horizon", "2071"], "no later than 2070"),
+        (["--horizon", "2020"], "after the census of 2022"),
+        (["--census", bundled.EXAMPLE / "census.csv"], "needs --control"),
+        (["--control", bundled.EXAMPLE / "control.csv"], "needs --states"),
+        (["--census", "absent.csv", "--control", bundled.EXAMPLE / "control.csv"], "absent.csv"),
+        ([*EXAMPLE, "--census-dates", "2010-08-01"], "a date in each census year"),
+        ([*EXAMPLE, "--column", "area=Zona"], "no column 'Zona'"),
+        ([*EXAMPLE, "--households", bundled.EXAMPLE / "control.csv"], "no column of households"),
+    ],
+)
+def test_bad_options_are_refused(cli, tmp_path, options, cure):
+    status, _, said = cli("build", *options, "--out", tmp_path / "out")
+    assert status == 1 and cure in said
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_folder_of_other_things_is_never_replaced(tiny):
+    tiny.contents()
+    (tiny.out / "html").mkdir()
+    (tiny.out / "html/thesis.html").write_text("mine")
+    with pytest.raises(InputError, match="not written by this command"):
+        tiny.build()
+    assert (tiny.out / "html/thesis.html").read_text() == "mine"
+
+
+def test_the_books_sources_are_no_place_for_its_output(tiny):
+    tiny.contents()
+    tiny.out = tiny.root / "book" / "out"
+    with pytest.raises(InputError, match="among the book's own sources"):
+        tiny.build()
+
+
+def test_with_no_connection_the_build_tries_one_source_and_goes_on(monkeypatch):
+    def unreachable(name, _):
+        tried.append(name)
+        raise SourceUnavailable(f"{name} could not be downloaded: no connection")
+
+    tried = []
+    monkeypatch.setattr(sources, "offline", lambda: False)
+    monkeypatch.setattr(sources, "_retrieve", unreachable)
+    with journal.keep(quiet=True) as said:
+        book.fetch_sources()
+    assert len(tried) == 1 and tried[0] in said.warnings[0]
+
+
+def test_two_builds_cannot_share_a_folder(tiny):
+    tiny.contents()
+    with FileLock(tiny.out / output.WORK / "lock"), pytest.raises(InputError, match="Another"):
+        tiny.build()

@@ -1,0 +1,214 @@
+"""One tiny book, built with no sources, and read as a website, a PDF and notebooks."""
+
+import re
+import runpy
+import shutil
+import zipfile
+from pathlib import Path
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+
+from municipop import InputError, __version__
+from municipop_press import notebooks, output
+from municipop_press.editions import add_edition
+from municipop_tables import journal
+
+HERE = Path(__file__).parent
+CHAPTER = (HERE / "sample_chapter.txt").read_text(encoding="utf-8")
+NAMES = eval(re.search(r"NAMES = (\[.*?\n\])", CHAPTER, flags=re.DOTALL)[1])
+NEEDS_SOURCES = "# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n"
+STAMP = [f"Version {__version__}", "2031-05-17", "2010 and 2022", "2024 revision"]
+LIVE = """# Live
+
+:::{container} live-only
+Only on screen.
+:::
+
+:::{container} print-only
+Only on paper.
+:::
+"""
+
+
+@pytest.fixture(scope="module")
+def built(new_book):
+    tiny = new_book()
+    tiny.write("notebooks/shares.py", CHAPTER)
+    tiny.chapter("census", "raise SystemExit", header=NEEDS_SOURCES)
+    stored = notebooks.read(tiny.root / "notebooks/census.py")
+    stored.cells[-1].outputs = [nbformat.v4.new_output("stream", text="stored 203")]
+    notebooks.write(stored, tiny.root / "notebooks/census.ipynb")
+    state = " [markdown]\n# All about {{ state_name }}."
+    tiny.chapter("state", state, ' tags=["parameters"]\nstate = "AM"', "print('code', state)")
+    tiny.write("book/live.md", LIVE)
+    rest = [{"glob": "states/*"}, {"file": "book/reference/bibliography"}]
+    tiny.contents("notebooks/shares", "notebooks/census", "book/live", unnumbered=rest)
+    with journal.keep(quiet=True) as tiny.said:
+        tiny.build()
+    return tiny
+
+
+@pytest.fixture
+def copy(built, tiny):
+    """The same book, to spoil."""
+    shutil.copytree(built.root, tiny.root, dirs_exist_ok=True)
+    shutil.copytree(built.out, tiny.out, dirs_exist_ok=True)
+    return tiny
+
+
+@pytest.fixture(scope="module")
+def pdf(built):
+    return PdfReader(built.out / output.PDF)
+
+
+def page(book, name):
+    return BeautifulSoup((book.out / "html" / f"{name}.html").read_bytes(), "html.parser")
+
+
+def words(*pages):
+    return " ".join(" ".join(page.extract_text() for page in pages).replace("\u200b", "").split())
+
+
+def snapshot(folder):
+    files = (path for path in folder.rglob("*") if output.WORK not in path.parts)
+    return {path: path.read_bytes() for path in files if path.is_file()}
+
+
+def test_links_work_and_nothing_comes_from_other_sites(built):
+    assert not list(runpy.run_path(HERE / "site_faults.py")["faults"](built.out / "html"))
+
+
+def test_every_page_and_the_title_page_carry_the_edition(built, pdf):
+    texts = [page(built, name).text for name in ("index", "notebooks/shares", "states/RN")]
+    for text in [*texts, *map(words, pdf.pages)]:
+        assert all(part in text for part in STAMP)
+
+
+def test_a_state_page_is_the_template_run_for_that_state(built):
+    text = page(built, "states/RN").article.text
+    assert "All about Rio Grande do Norte" in text and "code RN" in text
+
+
+def test_a_chapter_without_its_sources_shows_stored_outputs_and_says_so(built):
+    text = page(built, "notebooks/census").article.text
+    assert "stored 203" in text and "was not executed" in text
+    assert "was not executed" not in page(built, "notebooks/shares").text
+    assert re.search("stored outputs: census.*municipop fetch", built.said.warnings[-1])
+
+
+def test_maths_renders_offline_and_names_stay_text(built, tab):
+    tab.set_viewport_size({"width": 375, "height": 700})
+    tab.goto((built.out / "html/notebooks/shares.html").as_uri())
+    tab.wait_for_selector("#equation-eq-the-share mjx-container")
+    assert tab.locator("mjx-container").count() == 1
+    assert tab.locator("#tab-names td:first-child").all_inner_texts() == NAMES
+    assert "42 people live in <u>$w$</u>." in tab.inner_text("article.bd-article")
+    assert "A bar for <i>$z$</i>." in tab.inner_text("figcaption")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_names_stay_text_in_the_pdf(pdf):
+    text = words(*pdf.pages)
+    assert [name for name in [*NAMES, "<u>$w$</u>", "<i>$z$</i>"] if name not in text] == []
+
+
+def test_the_pdf_has_the_parts_of_a_book(pdf):
+    text = words(*pdf.pages)
+    assert re.search(r"Contents.*1 ?Shares.*Bibliography", words(pdf.pages[1]))
+    assert "Gonzaga et al. (2014) need (1.1), Figure 1.1 and Table 1.1" in text
+    assert "Uma proposta" in words(pdf.pages[-1]) and "The secret is to multiply" in text
+    assert "Only on paper" in text and "Only on screen" not in text
+    chapter = next(sheet for sheet in pdf.pages if "need (1.1)" in words(sheet))
+    assert len(chapter["/Annots"]) >= 4  # the citation and the three references
+
+
+def test_a_wide_table_does_not_overprint(pdf):
+    starts = {}
+
+    def note(text, matrix, inner, _, size):
+        if re.fullmatch(r"100,000,000,0\d\d", text.strip()):
+            starts[matrix[4] + inner[4]] = size * matrix[0] * inner[0]
+
+    for sheet in pdf.pages:
+        sheet.extract_text(visitor_text=note)
+    edges = sorted(starts)
+    # Twelve digits of 0.465 em and three commas of 0.22 em.
+    width = (12 * 0.465 + 3 * 0.22) * max(starts.values())
+    assert len(edges) == 14
+    assert all(left + width < right for left, right in zip(edges, edges[1:], strict=False))
+    assert edges[-1] + width < float(pdf.pages[0].mediabox.width)
+
+
+def test_handouts_are_plain_notebooks_and_students_get_no_solutions(built, tmp_path):
+    whole = (built.out / "html/_sources/notebooks/shares.ipynb").read_text(encoding="utf-8")
+    with zipfile.ZipFile(built.out / "html/student-notebooks.zip") as archive:
+        student = archive.read("shares.ipynb").decode()
+    for text in (whole, student):
+        assert "eleven squared" in text and "A closing word" in text
+        assert "Gonzaga et al. (2014) need (1.1), Figure 1.1" in text and "{exercise}" not in text
+    assert "secret" in whole and "11 * 11" in whole
+    assert "secret" not in student and "11 * 11" not in student
+    notebooks.execute(nbformat.reads(student, as_version=4), "student", tmp_path)
+    assert (tmp_path / "downloads/all.csv").is_file()
+
+
+def test_an_unchanged_book_is_left_alone(copy):
+    before = (copy.out / "html/index.html").stat().st_mtime_ns
+    assert not any(run.executed_now for run in copy.build())
+    assert (copy.out / "html/index.html").stat().st_mtime_ns == before
+
+
+def test_a_failing_notebook_is_named_with_its_cell_and_the_book_stays(copy):
+    before = snapshot(copy.out)
+    copy.chapter("shares", "x = 1", "y = 2\nx / 0")
+    with pytest.raises(InputError, match=r"(?s)shares.py failed in cell 3, line 2.*ZeroDivision"):
+        copy.build()
+    assert snapshot(copy.out) == before
+
+
+def test_a_sphinx_warning_fails_the_build_and_the_book_stays(copy):
+    before = snapshot(copy.out)
+    copy.write("book/live.md", "# Live\n\nSee {ref}`nowhere`.\n")
+    copy.contents("book/live")
+    with pytest.raises(InputError, match=r"book/live.md:3.*nowhere"):
+        copy.build()
+    assert snapshot(copy.out) == before
+
+
+def test_launch_buttons_need_an_address_and_a_rebuild_keeps_the_users_files(built, copy):
+    assert not re.search("mybinder|colab", str(page(built, "notebooks/shares")))
+    config = (copy.root / "_config.yml").read_text(encoding="utf-8")
+    copy.write("_config.yml", re.sub("(?m)^  url: .*", "  url: https://github.com/a/b", config))
+    copy.contents("notebooks/shares", unnumbered=[{"file": "book/reference/bibliography"}])
+    (copy.out / "html/CNAME").write_text("mine")
+    copy.build()
+    links = " ".join(link["href"] for link in page(copy, "notebooks/shares")("a", href=True))
+    assert re.search(r"mybinder.org/v2/gh/a/b/main\?urlpath=lab/tree/notebooks/shares.ipynb", links)
+    assert "colab.research.google.com/github/a/b/blob/main/notebooks/shares.ipynb" in links
+    assert (copy.out / "html/CNAME").read_text() == "mine"
+    assert not (copy.out / "html/states").exists()
+
+
+def test_a_new_edition_leaves_the_old_untouched_and_the_switcher_finds_it(built, tmp_path, tab):
+    old = add_edition(built.out, tmp_path, "first")
+    before = snapshot(old)
+    add_edition(built.out, tmp_path, "second")
+    with pytest.raises(InputError, match="never changed"):
+        add_edition(built.out, tmp_path, "first")
+    assert snapshot(old) == before
+    tab.goto((old / "notebooks/shares.html").as_uri())
+    assert "The latest is second" in tab.inner_text(".older-edition")
+    tab.get_by_label("Edition").select_option("second")
+    tab.wait_for_url("**/second/notebooks/shares.html")
+    tab.goto((tmp_path / "index.html").as_uri())
+    tab.wait_for_url("**/second/index.html")
+
+
+@pytest.mark.parametrize("name", ["../up", "a/b", ".git", "index.html", "a b"])
+def test_an_edition_needs_a_plain_name(built, tmp_path, name):
+    with pytest.raises(InputError, match="cannot name an edition"):
+        add_edition(built.out, tmp_path / "site", name)
+    assert not list(tmp_path.iterdir())
