@@ -6,7 +6,7 @@ import sys
 import typer
 
 from municipop import __version__
-from municipop.cli import backtest, build, clock, households, project, reproduce, tables
+from municipop.cli import backtest, build, clock, fetch, households, project, reproduce, tables
 from municipop_tables.errors import InputError, spelling
 from municipop_tables.journal import logger
 
@@ -18,7 +18,7 @@ app = typer.Typer(
 )
 for command in (
     build.build,
-    project.fetch,
+    fetch.fetch,
     project.project,
     households.households,
     clock.clock,

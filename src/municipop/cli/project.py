@@ -1,20 +1,10 @@
-"""The commands ``fetch`` and ``project``."""
+"""The command ``project``."""
 
 from typing import Annotated
 
 from typer import Option
 
 from municipop.cli import shared, tables
-from municipop_tables import journal
-
-
-def fetch() -> None:
-    """Download every pinned source now, so that later runs need no network."""
-    from municipop.data import sources
-
-    for name in sources.manifest().index:
-        sources.locate(name)
-    journal.note(f"All {len(sources.manifest())} sources are here and match their hashes.")
 
 
 def project(
