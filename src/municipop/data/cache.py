@@ -66,7 +66,7 @@ def _write(table: pd.DataFrame, path: Path) -> pd.DataFrame:
 
 
 def _parse(content: bytes) -> pd.DataFrame:
-    return _parse_once(content).copy(deep=False)  # pandas copies on write
+    return _parse_once(content).copy(deep=pd.__version__ < "3")  # pandas 3 copies on write
 
 
 @lru_cache(maxsize=64)  # a national run asks for the same tables state after state

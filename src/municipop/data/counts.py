@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from municipop.data.cache import cached
-from municipop.data.formats import read_r, read_sheet, seven_digits
+from municipop.data.formats import read_cells, read_r, read_sheet, seven_digits
 from municipop.data.sources import locate
 from municipop.projection.cube import SEXES, Cube, to_cube
 
@@ -80,19 +80,20 @@ def _parse_2010() -> Cube:
     rows = read_r(AGES_2010)
     table = {
         "area": seven_digits(rows["MUNIC_RES"]),
-        "sex": rows["SEXO"].astype(str).map({"1": "male", "2": "female"}),
-        "age": rows["FXETARIA"].astype(str).str[:2].astype(int),  # "2024" is 20 to 24
+        "sex": rows["SEXO"].map({"1": "male", "2": "female"}),
+        "age": rows["FXETARIA"].map(lambda x: int(x[:2])),  # "2024" is 20 to 24
         "population": rows["POPULACAO"],
     }
     return to_cube(pd.DataFrame(table))
 
 
 def _parse_2022() -> Cube:
-    sheet = read_sheet(AGES_2022, first_row=6).dropna(subset=[3])
+    sheet = read_cells(AGES_2022, first_row=6).replace({0: {"": None}})
+    sheet = sheet[sheet[3] != ""]
     table = pd.DataFrame(
         {
             "area": sheet[0].ffill(),
-            "age": sheet[3].str.extract(r"^(\d+)")[0].astype(int),
+            "age": sheet[3].map({label: int(label.split()[0]) for label in sheet[3].unique()}),
             "male": sheet[4].replace("-", "0").astype(float),
             "female": sheet[5].replace("-", "0").astype(float),
         }
