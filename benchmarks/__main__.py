@@ -12,6 +12,7 @@ BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
         projections.brazil,
+        projections.first_run,
         projections.popro,
         projections.scaling,
         projections.tracts,

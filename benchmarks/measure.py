@@ -20,6 +20,7 @@ class Cost:
     seconds: float
     gigabytes: float
     output: str = ""
+    cpu_seconds: float = 0
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,17 @@ def cost(command: Command) -> Cost:
     if status:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{said}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(seconds, usage.ru_maxrss * unit / 1e9, said)
+    return Cost(seconds, usage.ru_maxrss * unit / 1e9, said, usage.ru_utime + usage.ru_stime)
 
 
 def side_by_side(*commands: Command, repeats: int = 5) -> list[Cost]:
     """Median costs. After a warm-up the commands take turns, so that noise falls on all alike."""
     rounds = [[cost(command) for command in commands] for _ in range(repeats + 1)][1:]
     return [
-        Cost(median(x.seconds for x in runs), median(x.gigabytes for x in runs))
+        Cost(
+            median(x.seconds for x in runs),
+            median(x.gigabytes for x in runs),
+            cpu_seconds=median(x.cpu_seconds for x in runs),
+        )
         for runs in zip(*rounds, strict=True)
     ]

@@ -25,6 +25,22 @@ def brazil(folder: Path) -> Iterator[Row]:
     )
 
 
+def first_run(folder: Path) -> Iterator[Row]:
+    pinned, cache = folder / "sources", folder / "cache"
+    cost(municipop("fetch", "--to", pinned))
+    settings = ["env", f"MUNICIPOP_SOURCES={pinned}", f"MUNICIPOP_CACHE={cache}"]
+    run = [*settings, *municipop("project", "--state", "all", "--out", folder / "all.parquet")]
+    _, first, warm = side_by_side(["rm", "-rf", cache], run, run)
+    ratio = first.seconds / warm.seconds
+    yield Row(
+        "`project --state all` with an empty cache and the sources on disk",
+        "At most 4 times a warm run",
+        f"{ratio:.1f} times ({first.seconds:.1f} s against {warm.seconds:.1f} s); "
+        f"{first.cpu_seconds / warm.cpu_seconds:.1f} times the processor's time",
+        ratio <= 4,
+    )
+
+
 def popro(folder: Path) -> Iterator[Row]:
     if not find_spec("popro"):
         raise SystemExit("This comparison needs popro. Install it with: pip install popro")

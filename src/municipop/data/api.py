@@ -4,14 +4,13 @@ Written from the service's recorded replies, and never tried against the live se
 """
 
 import json
-import time
 from typing import Any
 
 import pandas as pd
 
-from municipop.data import bundled
+from municipop.data import bundled, downloads
 from municipop.data.sources import offline
-from municipop.errors import InputError, some
+from municipop.errors import InputError, option, some
 from municipop_tables import journal
 from municipop_tables.read import read_table
 from municipop_tables.reading import groups, words
@@ -20,8 +19,7 @@ from municipop_tables.reading.captions import measure_of
 
 ADDRESS = "https://servicodados.ibge.gov.br/api/v3/agregados"
 TIMEOUT_SECONDS = (10, 90)  # to connect, and between two pieces of a reply
-REPLY_SECONDS, REPLY_BYTES = 300, 100_000_000
-PAUSES_SECONDS = (1, 4)  # before each further try
+REPLY_BYTES = 100_000_000
 MOST_VALUES = 48_000  # the service is reported to fail near 50,000
 # SIDRA's table for each census.
 TABLES = {
@@ -38,8 +36,8 @@ def download(year: int, state: str, measure: str, table: int | None = None) -> p
     table = table or TABLES[measure].get(year)
     if table is None:
         raise InputError(
-            f"--year {year}: tables are known for {some(TABLES[measure])}. Give the number of "
-            "SIDRA's table for this year with --table."
+            f"{option('year', year)}: tables are known for {some(TABLES[measure])}. Give the "
+            f"number of SIDRA's table for this year with {option('table')}."
         )
     if offline():
         raise InputError(f"MUNICIPOP_OFFLINE forbids downloads. Unset it, or {_BY_HAND}.")
@@ -56,14 +54,15 @@ def download(year: int, state: str, measure: str, table: int | None = None) -> p
                 found = _rows(_get(path + wanted, f"{name} in table {table}"), year, measure)
                 if not any(row[measure][:1].isdigit() for row in found):
                     raise InputError(
-                        f"IBGE's table {table} has no counts for {name} in {year}. Check --year "
-                        "and --table."
+                        f"IBGE's table {table} has no counts for {name} in {year}. Check "
+                        f"{option('year')} and {option('table')}."
                     )
                 rows += found
             journal.note(f"Downloaded {name}.")
     except (KeyError, TypeError, AttributeError, IndexError):
         raise InputError(
-            f"IBGE's reply about table {table} has an unknown form. Check --table, or {_BY_HAND}."
+            f"IBGE's reply about table {table} has an unknown form. Check {option('table')}, "
+            f"or {_BY_HAND}."
         ) from None
     frame = pd.DataFrame(rows)
     frame.attrs["origin"] = f"IBGE's table {table}"
@@ -74,11 +73,13 @@ def _choose(about: Any, table: int, year: int, measure: str) -> tuple[int, dict[
     """The variable, and the categories to ask for in each classification."""
     first, last = (int(str(about["periodicidade"][x])[:4]) for x in ("inicio", "fim"))
     if not first <= year <= last:
-        raise InputError(f"IBGE's table {table} runs from {first} to {last}. Check --year {year}.")
+        raise InputError(f"Table {table} runs from {first} to {last}. Check {option('year')}.")
     counts = [x["id"] for x in about["variaveis"] if measure_of(x["nome"]) == measure]
     if not counts:
         found = some(repr(x["nome"]) for x in about["variaveis"])
-        raise InputError(f"IBGE's table {table} counts no {measure}, only {found}. Check --table.")
+        raise InputError(
+            f"Table {table} counts no {measure}, only {found}. Check {option('table')}."
+        )
     categories = {}
     for classification in about["classificacoes"]:
         names = {x["id"]: x["nome"] for x in classification["categorias"]}
@@ -91,7 +92,7 @@ def _choose(about: Any, table: int, year: int, measure: str) -> tuple[int, dict[
         if not wanted:
             raise InputError(
                 f"IBGE's table {table} has no usable category of {classification['nome']!r}. "
-                f"Choose another with --table, or {_BY_HAND}."
+                f"Choose another with {option('table')}, or {_BY_HAND}."
             )
         categories[classification["id"]] = wanted
     return _VARIABLES[table] if _VARIABLES.get(table) in counts else counts[0], categories
@@ -145,46 +146,23 @@ def _rows(reply: Any, year: int, measure: str) -> list[dict[str, Any]]:
 
 
 def _get(path: str, what: str) -> Any:
-    import requests
+    replies = []
 
-    for pause in (*PAUSES_SECONDS, None):
+    def ask(_: str, url: str) -> None:
+        body = downloads.get(url, TIMEOUT_SECONDS, REPLY_BYTES, what)
+        if body.lstrip().startswith(b"<"):
+            raise downloads.Failure("a web page", status=403)
         try:
-            with requests.get(f"{ADDRESS}/{path}", timeout=TIMEOUT_SECONDS, stream=True) as reply:
-                status = reply.status_code
-                body = _body(reply, what) if status == 200 else b""
-        except requests.exceptions.SSLError:
-            raise InputError(
-                "The certificate of IBGE's server could not be verified. Check this computer's "
-                f"clock and certificates, or {_BY_HAND}."
-            ) from None
-        except requests.RequestException:
-            trouble = "no connection, no answer in time, or a cut one"
-        else:
-            if status in (401, 403) or body.lstrip().startswith(b"<"):
-                raise InputError(
-                    f"IBGE's server turned the request away (HTTP {status}), perhaps to ask for a "
-                    f"browser. Instead, {_BY_HAND}."
-                )
-            if status != 200 and status != 429 and status < 500:
-                raise InputError(
-                    f"IBGE's server refused {what} (HTTP {status}). Check --table and --year."
-                )
-            try:
-                return json.loads(body)
-            except ValueError:
-                trouble = "a reply that is not JSON" if status == 200 else f"HTTP {status}"
-        if pause is not None:
-            time.sleep(pause)
-    raise InputError(
-        f"Could not download {what} in {len(PAUSES_SECONDS) + 1} tries: {trouble}. Check --table, "
-        f"try again later, or {_BY_HAND}."
-    )
+            replies.append(json.loads(body))
+        except ValueError:
+            raise downloads.Failure("a reply that is not JSON", passing=True) from None
 
-
-def _body(reply: Any, what: str) -> bytes:
-    body, deadline = bytearray(), time.monotonic() + REPLY_SECONDS
-    for piece in reply.iter_content(1 << 12):
-        body += piece
-        if len(body) > REPLY_BYTES or time.monotonic() > deadline:
-            raise InputError(f"IBGE's reply for {what} does not end. Try later, or {_BY_HAND}.")
-    return bytes(body)
+    if failed := downloads.persist({what: [f"{ADDRESS}/{path}"]}, ask):
+        (failure,) = failed[what].values()
+        advice = f"Try again later, or {_BY_HAND}"
+        if failure.status in (401, 403):
+            advice = f"The server may be asking for a browser. Instead, {_BY_HAND}"
+        elif failure.status and not failure.whole_server:
+            advice = f"Check {option('table')} and {option('year')}. {advice}"
+        raise InputError(f"Could not download {what} from IBGE: {failure.why}. {advice}.")
+    return replies[0]

@@ -31,8 +31,9 @@ def cached(name: str, files: Iterable[str], build: Callable[[], pd.DataFrame]) -
     if table is None:
         from filelock import FileLock
 
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(path.with_suffix(".lock")):
+        with sources.writing(path.parent):
+            held = FileLock(path.with_suffix(".lock")).acquire()
+        with held:
             table = _read(path)  # another process may have built it while we waited
             if table is None:
                 table = _write(build(), path)
@@ -45,7 +46,8 @@ def _code_hash(module: str) -> str:
     own = Path(getattr(sys.modules[module], "__file__", None) or __file__)
     readers = sorted(set((package / "data").glob("*.py")) - {package / "data" / "api.py"})
     helpers = ["projection/cube.py", "projection/crosswalk.py", "methods/closure.py"]
-    return "".join(sha256(path) for path in [own, *readers, *(package / x for x in helpers)])
+    files = [own, *readers, *(package / x for x in helpers)]
+    return "".join([pd.__version__, *map(sha256, files)])  # pandas decides the columns' types
 
 
 def _read(path: Path) -> pd.DataFrame | None:
@@ -60,7 +62,7 @@ def _write(table: pd.DataFrame, path: Path) -> pd.DataFrame:
     content = table.to_parquet()
     checksum = hashlib.sha256(content).digest()
     for target, data in ((path, content), (path.with_suffix(".sha256"), checksum)):
-        with atomically(target) as scratch:
+        with sources.writing(path.parent), atomically(target) as scratch:
             scratch.write_bytes(data)
     return _parse(content)  # so that a first run and a later one see the same types
 

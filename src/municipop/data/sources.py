@@ -1,16 +1,26 @@
 """The pinned source files: where they are, and downloading those that are not here yet."""
 
+import hashlib
 import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from municipop.data import bundled
-from municipop.errors import InputError, SourceUnavailable
-from municipop_tables.files import sha256
+from municipop.data import bundled, downloads
+from municipop.errors import InputError, SourceUnavailable, option, some
+from municipop_tables.files import atomically, sha256
 
 TIMEOUT_SECONDS = (5, 30)  # to connect, and between two pieces of a transfer
+GITHUB = r"https://raw\.githubusercontent\.com/(?P<repo>[^/]+/[^/]+)/(?P<commit>\w+)/(?P<path>.+)"
+MIRRORS = (
+    "https://cdn.jsdelivr.net/gh/{repo}@{commit}/{path}",
+    "https://archive.softwareheritage.org/api/1/content/sha256:{sha256}/raw/",
+)
+_is_file = os.path.isfile  # Path.is_file raises in a folder that may not be entered
 
 
 @cache
@@ -33,26 +43,91 @@ def cache_folder() -> Path:
 
 def missing() -> list[str]:
     """The sources that are neither in ``MUNICIPOP_SOURCES`` nor downloaded."""
-    return [name for name in manifest().index if not (_supplied(name) or _download(name).is_file())]
+    return [name for name in manifest().index if not _is_file(_supplied(name) or _download(name))]
 
 
 def locate(name: str) -> Path:
     """The path of a source whose hash has been checked, downloading it if need be."""
-    expected = manifest().at[name, "sha256"]
-    if supplied := _supplied(name):
-        if sha256(supplied) != expected:
-            raise InputError(
-                f"{supplied} is not the pinned file: its SHA-256 differs. Replace it with "
-                f"{manifest().at[name, 'url']}, or remove it so that it is downloaded."
-            )
-        return supplied
-    path = _download(name)
-    if path.is_file() and sha256(path) == expected:
-        return path
-    if offline():
-        raise _unavailable(name, "is not on this computer, and MUNICIPOP_OFFLINE forbids downloads")
-    _retrieve(name, path)
-    return path
+    fetch([name])
+    return _supplied(name) or _download(name)
+
+
+def addresses(name: str) -> list[str]:
+    """Where to ask for a source: its pinned address, then other keepers of the same bytes."""
+    url, digest = manifest().loc[name, ["url", "sha256"]]
+    pinned = re.fullmatch(GITHUB, url)
+    return [url, *(x.format(**pinned.groupdict(), sha256=digest) for x in MIRRORS if pinned)]
+
+
+def fetch(names: Iterable[str], to: Path | None = None) -> None:
+    """Have these sources at hand, or in the folder ``to``. All are tried before any is reported."""
+    names, wanted = list(names), {}
+    trouble: dict[str, list[str]] = {}
+    folder = to.expanduser() if to else cache_folder() / "sources"
+
+    def keep(name: str, content: bytes) -> None:
+        with writing(folder, option("to") if to else None), atomically(folder / name) as scratch:
+            scratch.write_bytes(content)
+
+    def download(name: str, url: str) -> None:
+        size, digest = manifest().loc[name, ["bytes", "sha256"]]
+        content = downloads.get(url, TIMEOUT_SECONDS, size, name)
+        if hashlib.sha256(content).hexdigest() != digest:
+            raise downloads.Failure("a file with the wrong SHA-256", passing=len(content) < size)
+        keep(name, content)
+
+    for name in names:
+        found = _supplied(name) or _download(name)
+        if to and _is_pinned(folder / name):
+            continue
+        if _is_pinned(found):
+            if to:
+                keep(name, found.read_bytes())
+        elif _supplied(name):
+            why = f"not the pinned file, by its SHA-256: replace or remove it in {found.parent}"
+            trouble.setdefault(why, []).append(name)
+        else:
+            wanted[name] = addresses(name)
+    # A wrong file is the user's to mend, so it must not pass for one that is merely absent.
+    refusal = InputError if trouble else SourceUnavailable
+    if wanted and offline():
+        trouble["not on this computer, and MUNICIPOP_OFFLINE forbids downloads"] = list(wanted)
+    elif wanted:
+        for name, failures in downloads.persist(wanted, download).items():
+            why = "; ".join(f"{host}: {failures[host].why}" for host in sorted(failures))
+            trouble.setdefault(f"not downloaded. From {why}", []).append(name)
+    if trouble:
+        raise refusal(_report(trouble, len(names)))
+
+
+def _report(trouble: dict[str, list[str]], asked: int) -> str:
+    failed = [name for names in trouble.values() for name in names]
+    lines = [f"{len(failed)} of {asked} sources failed."] if asked > 1 else []
+    lines += [f"{some(x, 3 if len(x) == asked else 30)}: {why}." for why, x in trouble.items()]
+    copies = f"the addresses in {bundled.DATA / 'sources.csv'} under those names"
+    lines.append(
+        "Run `municipop fetch` when online, or save "
+        + (copies if failed[1:] else f"{addresses(failed[0])[0]} under that name")
+        + " in a folder and set MUNICIPOP_SOURCES to it."
+    )
+    return ("\n" if asked > 1 else " ").join(lines)
+
+
+@contextmanager
+def writing(folder: Path, setting: str | None = None) -> Iterator[None]:
+    """Make a folder; if the block cannot write there, name the setting that chooses another."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        raise InputError(
+            f"Cannot write in {folder}: {error.strerror or error}. "
+            f"Set {setting or 'MUNICIPOP_CACHE'} to a folder that you can write in."
+        ) from error
+
+
+def _is_pinned(path: Path) -> bool:
+    return _is_file(path) and sha256(path) == manifest().at[path.name, "sha256"]
 
 
 def _supplied(name: str) -> Path | None:
@@ -63,34 +138,3 @@ def _supplied(name: str) -> Path | None:
 
 def _download(name: str) -> Path:
     return cache_folder() / "sources" / name
-
-
-def _retrieve(name: str, path: Path) -> None:
-    import pooch
-    import requests
-    from filelock import FileLock
-    from tqdm import tqdm
-
-    source = manifest().loc[name]
-    pooch.get_logger().setLevel("WARNING")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    bar = tqdm(desc=name, total=int(source["bytes"]), unit="B", unit_scale=True, leave=False)
-    try:
-        # pooch checks the hash before it moves the file into place.
-        with FileLock(f"{path}.lock"), bar:
-            downloader = pooch.HTTPDownloader(progressbar=bar, timeout=TIMEOUT_SECONDS)
-            pooch.retrieve(source["url"], source["sha256"], name, path.parent, None, downloader)
-    except requests.HTTPError as error:
-        status = error.response.status_code if error.response is not None else "error"
-        raise _unavailable(name, f"was refused by its server (HTTP {status})") from error
-    except requests.RequestException as error:
-        raise _unavailable(name, "could not be downloaded: no connection, or a cut one") from error
-    except ValueError as error:
-        raise _unavailable(name, "arrived with the wrong SHA-256 and was discarded") from error
-
-
-def _unavailable(name: str, what_happened: str) -> SourceUnavailable:
-    return SourceUnavailable(
-        f"The source {name} {what_happened}. Run `municipop fetch` when online, or save "
-        f"{manifest().at[name, 'url']} under that name in a folder and set MUNICIPOP_SOURCES to it."
-    )

@@ -10,7 +10,8 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
-from municipop.data import api
+from municipop import InputError
+from municipop.data import api, downloads
 
 AGES = {100 + x: f"{x} a {x + 4} anos" for x in range(0, 80, 5)}
 AGES |= {180: "80 a 89 anos", 190: "90 a 99 anos", 200: "100 anos ou mais"}
@@ -83,6 +84,8 @@ def server(monkeypatch):
                 return
             status, body = fault if isinstance(fault, tuple) else (200, json.dumps(reply_to(path)))
             self.send_response(status)
+            if status == 429:
+                self.send_header("Retry-After", "3600")
             self.send_header("Content-Length", str(len(body) + 99 * (fault == "cut")))
             self.end_headers()
             self.wfile.write(body.encode())
@@ -94,7 +97,7 @@ def server(monkeypatch):
     served.requests, served.faults, served.finished = [], [], threading.Event()
     threading.Thread(target=served.serve_forever, args=[0.01], daemon=True).start()
     monkeypatch.setattr(api, "ADDRESS", f"http://127.0.0.1:{served.server_port}")
-    monkeypatch.setattr(api, "PAUSES_SECONDS", (0, 0))
+    monkeypatch.setattr(downloads, "PAUSES_SECONDS", (0, 0))
     monkeypatch.setenv("MUNICIPOP_OFFLINE", "0")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     yield served
@@ -135,6 +138,11 @@ def test_a_future_census_needs_only_its_table(download):
     assert set(download("--table", 12345, year=2030)[0]["year"]) == {2030}
 
 
+def test_in_python_a_refusal_names_keywords():
+    with pytest.raises(InputError, match="`year=2030`.* with `table`"):
+        api.download(2030, "RN", "population")
+
+
 def test_households(download):
     assert "counts no households" in download("--households", "--table", 9514, year=2022)[1]
     table, _ = download("--households", year=2022, state="DF")
@@ -159,6 +167,8 @@ def test_passing_trouble_is_tried_again(download, server):
         ("stall", 3, "no answer in time"),
         ((200, "[{"), 3, "not JSON"),
         ((403, "<html>Just a moment</html>"), 1, "municipop convert"),
+        ((200, "<html>Just a moment</html>"), 1, "municipop convert"),
+        ((429, ""), 1, "come back in 3,600 s"),
         ((404, ""), 1, "Check --table"),
         ((200, "[]"), 1, "no counts for Rio Grande do Norte in 2010"),
         ((200, '{"message": 1}'), 1, "unknown form"),
