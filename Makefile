@@ -7,7 +7,7 @@ ifneq ($(wildcard ../shared/sources),)
 export MUNICIPOP_SOURCES ?= $(abspath ../shared/sources)
 endif
 
-.PHONY: book setup test lint refresh requirements clean
+.PHONY: book setup test lint refresh preview requirements clean
 
 # For options: make book ARGS="--states RN,AM"
 book: $(INSTALLED)
@@ -23,10 +23,15 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # Execute the chapters and store their outputs. For one: make refresh ARGS=notebooks/aibi.py
 refresh: $(INSTALLED)
-	$(BIN)/python -m municipop_press.refresh $(ARGS)
+	$(BIN)/python -m municipop.cli.author refresh $(ARGS)
+
+# Render a few pages alone: make preview ARGS="notebooks/aibi.py --pdf"
+preview: $(INSTALLED)
+	$(BIN)/python -m municipop.cli.author preview $(ARGS)
 
 # Pin anew after editing pyproject.toml. For newer versions: make requirements ARGS=--upgrade
 requirements: $(BIN)/uv

@@ -18,9 +18,12 @@ execute:
   execute_notebooks: "off" # papermill has run them
 
 parse:
-  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+  myst_enable_extensions: [attrs_block, colon_fence, deflist, dollarmath]
 
 html:
+  # The address at which the site will be served, if you know it. Downloaded notebooks then
+  # install the package from there on Colab.
+  baseurl: ""
   favicon: book/static/favicon.svg
   home_page_in_navbar: true
 
@@ -59,7 +62,7 @@ sphinx:
     bibtex_reference_style: author_year_round
     copybutton_exclude: .linenos, .gp, .go
     html_css_files: [book.css]
-    html_js_files: [editions.js]
+    html_js_files: [book.js, editions.js]
     html_static_path: [book/static]
     html_show_copyright: false
     nb_code_prompt_hide: Hide the code

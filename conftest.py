@@ -1,7 +1,9 @@
-"""Settings shared by the tests, the docstrings' examples and nbval's run of the chapters."""
+"""Settings shared by the tests, the docstrings' examples and the run of the chapters."""
 
+import json
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -16,14 +18,73 @@ for name in ("MUNICIPOP_SOURCES", "MUNICIPOP_CACHE"):
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(name, "1")
 
-# nbval runs the other half of each pair.
+# Each pair is collected by its other half.
 collect_ignore_glob = ["notebooks/*.py", "src/municipop/__main__.py"]
 
 
+def pytest_collect_file(parent, file_path):
+    if file_path.suffix == ".ipynb" and file_path.with_suffix(".py").is_file():
+        return Pair.from_parent(parent, path=file_path)
+    return None
+
+
+class Pair(pytest.File):
+    def collect(self):
+        item = StoredOutputs.from_parent(self, name="stored_outputs")
+        stored = json.loads(self.path.read_text(encoding="utf-8"))
+        tags = {tag for cell in stored["cells"] for tag in cell["metadata"].get("tags", [])}
+        if {"needs_sources", "without_sources"} & set(
+            stored["metadata"]
+        ) or "needs-sources" in tags:
+            item.add_marker("sources")
+        yield item
+
+
+class StoredOutputs(pytest.Item):
+    """Executes a chapter: its checks must hold, and its outputs and values be the stored ones."""
+
+    def runtest(self):
+        from municipop_press import kernel, stored
+
+        script = self.path.with_suffix(".py")
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            try:
+                faults = stored.faults(script, Path(folder))
+            except kernel.NotebookFailed as failure:
+                faults = [str(failure)]
+        if faults:
+            cure = f"To store new outputs: make refresh ARGS=notebooks/{script.name}"
+            pytest.fail("\n".join([*faults, cure]), pytrace=False)
+
+    def reportinfo(self):
+        return self.path, 0, self.path.name
+
+
+@pytest.fixture
+def run_chapter(tmp_path):
+    """Execute a chapter as a reader might, with other parameters or after edits ({old: new}).
+
+    ``then`` is code for one more cell, and the text of its output is returned. A cell or an
+    expression that raises fails the test. Checks are not a reader's concern, and do not count.
+    """
+    from nbformat.v4 import new_code_cell
+
+    from municipop_press import kernel, notebooks
+
+    def run(name, edits=None, then="", **parameters):
+        script = notebooks.read(Path(__file__).parent / "notebooks" / f"{name}.py")
+        for old, new in (edits or {}).items():
+            cell = next(x for x in script.cells if x.cell_type == "code" and old in x.source)
+            cell.source = cell.source.replace(old, new, 1)
+        script.cells.append(new_code_cell(then))
+        executed, _ = kernel.execute(script, f"{name}.py", tmp_path, parameters)
+        outputs = executed.cells[-1].outputs
+        return "".join(x.get("text") or x.data["text/plain"] for x in outputs).strip()
+
+    return run
+
+
 def _needs_sources(item):
-    if notebook := getattr(item.parent, "nb", None):
-        # The state template runs without them, but its stored outputs were made with them.
-        return notebook.metadata.get("needs_sources") or item.path.stem == "state"
     if isinstance(item, pytest.DoctestItem):
         return item.name.startswith(("municipop.data.censuses", "municipop.data.revisions"))
     return item.get_closest_marker("sources")

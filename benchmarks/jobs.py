@@ -77,34 +77,34 @@ def popro_seconds_per_cell(folder: str, sample: int = 300) -> None:
 
 
 def notebook_stage(out: str) -> None:
+    from municipop.cli.edition import Choices, edition_of
     from municipop_press.book import notebook_stage
-    from municipop_press.edition import Edition
 
     start = time.perf_counter()
-    runs = notebook_stage(Edition(), Path(out))
+    runs = notebook_stage(edition_of(Choices()), Path(out))
     print(len(runs), time.perf_counter() - start)
 
 
 def empty_notebooks(count: str, folder: str) -> None:
     """As many notebooks that only import pandas and matplotlib, executed in the same way."""
+    from municipop.cli.edition import Choices, edition_of
     from municipop_press.contents import Page
-    from municipop_press.edition import Edition
     from municipop_press.runs import run_notebooks
 
     script = Path(folder, "empty.py")
     script.write_text("# %%\nimport matplotlib.pyplot\nimport pandas\n")
     pages = [Page(f"notebooks/empty{number}", script) for number in range(int(count))]
     start = time.perf_counter()
-    run_notebooks(pages, Edition(), Path(folder, "empty"))
+    run_notebooks(pages, edition_of(Choices()), Path(folder, "empty"))
     print(time.perf_counter() - start)
 
 
 def build(root: str, out: str) -> None:
     """Build from a copy of the book's files, and list the notebooks that were executed."""
+    from municipop.cli.edition import Choices, edition_of
     from municipop_press import book
-    from municipop_press.edition import Edition
 
-    runs = book.build(Edition(), Path(out), book.contents_of(Edition(), Path(root)))
+    runs = book.build(edition_of(Choices(), Path(root)), Path(out))
     print("executed:", *(run.page.slug for run in runs if run.executed_now))
 
 

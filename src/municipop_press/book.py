@@ -1,74 +1,46 @@
 """One build, from the notebooks to the finished folder."""
 
-import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock, Timeout
 
-from municipop.data import bundled, sources
-from municipop.errors import InputError, SourceUnavailable, some
-from municipop_press import output, site
-from municipop_press.contents import Contents, read_contents, report_contents
+from municipop_press import files, output, site
+from municipop_press.contents import Contents, contents_of
 from municipop_press.edition import Edition
-from municipop_press.generated import PUBLISHING_LIBRARIES
-from municipop_press.runs import Run, fingerprint, ground, hashes, run_notebooks, versions
-from municipop_tables import journal
-from municipop_tables.files import sha256
+from municipop_press.errors import PressError, logger
+from municipop_press.runs import EXECUTED, Run, run_notebooks
+
+LIBRARIES = (
+    *("jupyter-book", "sphinx", "myst-nb", "sphinx-book-theme", "sphinx-exercise"),
+    *("jupytext", "papermill", "pypandoc-binary", "typst"),
+)
 
 
-def contents_of(edition: Edition, root: Path = bundled.ROOT) -> Contents:
-    return report_contents(root) if edition.is_report else read_contents(root, edition.states)
-
-
-def notebook_stage(edition: Edition, out: Path, root: Path = bundled.ROOT) -> list[Run]:
+def notebook_stage(edition: Edition, out: Path, contents: Contents | None = None) -> list[Run]:
     """Only execute the notebooks, into the cache under ``out``."""
-    return run_notebooks(contents_of(edition, root).pages(), edition, _cache(out.resolve()))
+    pages = (contents or contents_of(edition)).pages()
+    return run_notebooks(pages, edition, out.resolve() / output.WORK / "notebooks")
 
 
 def build(
-    edition: Edition,
-    out: Path,
-    contents: Contents | None = None,
-    with_pdf: bool = True,
-    overrides: Mapping[str, Any] | None = None,
+    edition: Edition, out: Path, contents: Contents | None = None, with_pdf: bool = True
 ) -> list[Run]:
     """Write ``out/html`` and the PDF. On any failure the previous book stays as it was."""
     contents, out = contents or contents_of(edition), out.resolve()
     contents.check()
-    output.check(out, contents.root)
+    output.check(out, edition.root)
     with _alone_in(out):
-        runs = run_notebooks(contents.pages(), edition, _cache(out), overrides)
+        runs = notebook_stage(edition, out, contents)
         key = _key(contents, edition, runs, with_pdf)
-        if output.is_current(out, key, with_pdf):
-            journal.note("Nothing has changed since the last build.")
+        if output.is_current(out, key):
+            logger.info("Nothing has changed since the last build.")
         else:
             _publish(contents, edition, runs, out, key, with_pdf)
-    if not edition.is_report:
-        _say_what_was_left_out(runs)
     return runs
-
-
-def fetch_sources() -> None:
-    """Download what is missing. The build goes on without what cannot be had."""
-    failures = []
-    for name in [] if sources.offline() else sources.missing():
-        try:
-            sources.locate(name)
-        except SourceUnavailable as error:
-            failures.append(str(error))
-            # With no connection, waiting for each of the others would only waste minutes.
-            if "no connection" in str(error):
-                break
-    for failure in failures[:2]:  # the end of the build counts them all
-        journal.warn(failure)
-
-
-def _cache(out: Path) -> Path:
-    return out / output.WORK / "notebooks"
 
 
 @contextmanager
@@ -78,23 +50,23 @@ def _alone_in(out: Path) -> Iterator[None]:
         with FileLock(out / output.WORK / "lock", blocking=False):
             yield
     except Timeout:
-        raise InputError(
-            f"Another build is writing to {out}. Wait, or use another --out."
+        raise PressError(
+            f"Another build is writing to {out}. Wait, or choose another folder."
         ) from None
 
 
 def _key(contents: Contents, edition: Edition, runs: list[Run], with_pdf: bool) -> str:
-    """All that the finished book depends on. Not the day: an unchanged book keeps its date."""
-    return fingerprint(
-        ground(),
-        [(run.folder.name, sha256(run.result), run.notes) for run in runs],
-        [sha256(page.source) for page in contents.pages()],
-        hashes(contents.root / "book"),
+    """All that the finished book depends on."""
+    return files.fingerprint(
+        edition.key,
+        [(run.folder.name, files.digest(run.folder / EXECUTED)) for run in runs],
+        [files.digest(page.source) for page in contents.pages()],
+        files.digests(edition.root / "book"),
         contents.as_toc(),
-        site.read_config(contents, edition),
-        edition.parameters(),
-        versions(PUBLISHING_LIBRARIES),
-        os.environ.get("SOURCE_DATE_EPOCH"),
+        site.read_config(edition),
+        (edition.parameters, edition.notes, edition.version, edition.basis),
+        edition.built if edition.dated else None,
+        list(map(metadata.version, LIBRARIES)),
         with_pdf,
     )
 
@@ -104,27 +76,12 @@ def _publish(
 ) -> None:
     stage = out / output.WORK / "stage"
     shutil.rmtree(stage, ignore_errors=True)
-    stage.mkdir()
-    journal.note("Writing the HTML")
-    html = site.build_html(contents, edition, runs, stage, output.PDF if with_pdf else None)
+    logger.info("Writing the HTML")
+    html = site.build_html(contents, edition, runs, stage, edition.pdf if with_pdf else None)
     if with_pdf:
         from municipop_press.pdf import typeset
 
-        journal.note("Typesetting the PDF")
-        typeset(html, contents, edition, html / output.PDF)
-    output.install(html, out, key, edition.stamp())
+        logger.info("Typesetting the PDF")
+        typeset(html, contents, edition, html / edition.pdf)
+    output.install(html, out, key, edition)
     shutil.rmtree(stage, ignore_errors=True)
-
-
-def _say_what_was_left_out(runs: list[Run]) -> None:
-    if not (absent := sources.missing()):
-        return
-    stored = [run.page.slug for run in runs if run.stored]
-    journal.warn(
-        f"{len(absent)} of the {len(sources.manifest())} source files are absent "
-        f"({some(absent, 3)}). "
-        + (f"Not executed, and shown from stored outputs: {', '.join(stored)}. " if stored else "")
-        + "State pages and the look-up leave out what needs those files. For the whole book, run "
-        "`municipop fetch` when online, or set MUNICIPOP_SOURCES to a folder that holds them, "
-        "and build again."
-    )

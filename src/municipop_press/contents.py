@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from municipop.data import bundled
-from municipop.errors import InputError
+from municipop_press.edition import Edition
+from municipop_press.errors import PressError
 
 FRONT = "index"
 BACK_MATTER = ("colophon", "bibliography")
@@ -18,7 +18,7 @@ BACK_MATTER = ("colophon", "bibliography")
 class Page:
     name: str  # its path in the site, without .html
     source: Path  # a notebook's script, or Markdown
-    state: str | None = None
+    copy: str | None = None  # its key, if it is made from the template
     sections: tuple["Page", ...] = ()
 
     @property
@@ -27,7 +27,7 @@ class Page:
 
     @property
     def slug(self) -> str:
-        return self.state or self.source.stem
+        return self.copy or self.source.stem
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,6 @@ class Part:
 
 @dataclass(frozen=True)
 class Contents:
-    root: Path  # the folder of _config.yml
     front: Page
     parts: list[Part] = field(default_factory=list)
     whole: bool = True  # if not, a link to a page that is left out becomes plain text
@@ -66,51 +65,56 @@ class Contents:
     def check(self) -> None:
         for page in self.pages():
             if not page.source.is_file():
-                raise InputError(f"{page.source} is missing. Restore it, or edit _toc.yml.")
+                raise PressError(f"{page.source} is missing. Restore it, or edit _toc.yml.")
 
 
-def read_contents(root: Path, states: Sequence[str]) -> Contents:
-    """The whole book, with a page for each of these states."""
-    toc = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
-    by_name = bundled.by_name(states)
+def contents_of(edition: Edition) -> Contents:
+    """The book, or the report with the pages that say how it was made."""
+    book = _book(edition)
+    if not edition.report:
+        return book
+    closing = tuple(page for page in book.pages() if page.slug in BACK_MATTER)
+    front = Page(FRONT, _source(edition.root, f"notebooks/{edition.report}"))
+    return Contents(front, [Part("Reference", closing)] if closing else [], whole=False)
+
+
+def _book(edition: Edition) -> Contents:
+    toc = yaml.safe_load((edition.root / "_toc.yml").read_text(encoding="utf-8"))
+    template = _source(edition.root, f"notebooks/{edition.template}")
 
     def pages(entries: list[dict[str, Any]]) -> Iterator[Page]:
         for entry in entries:
             if "glob" in entry:
-                yield from (state_page(root, state) for state in by_name)
+                for key in edition.copies:
+                    yield Page(entry["glob"].replace("*", key), template, key)
             else:
                 name, sections = entry["file"], tuple(pages(entry.get("sections", [])))
-                yield Page(name, _source(root, name), sections=sections)
+                yield Page(name, _source(edition.root, name), sections=sections)
 
     parts = [
         Part(part["caption"], tuple(pages(part["chapters"])), part.get("numbered", 0))
         for part in toc.get("parts", [])
     ]
-    return Contents(root, Page(FRONT, _source(root, toc["root"])), parts)
+    return Contents(Page(FRONT, _source(edition.root, toc["root"])), parts)
 
 
 def _source(root: Path, name: str) -> Path:
     return root / (f"{name}.py" if name.startswith("notebooks/") else f"{name}.md")
 
 
-def state_page(root: Path, state: str) -> Page:
-    return Page(f"states/{state}", root / "notebooks" / "state.py", state)
-
-
-def report_contents(root: Path) -> Contents:
-    """The report on a user's own areas, with the pages that say how it was made."""
-    closing = [page for page in read_contents(root, []).pages() if page.slug in BACK_MATTER]
-    front = Page(FRONT, root / "notebooks" / "report.py")
-    return Contents(root, front, [Part("Reference", tuple(closing))] if closing else [], False)
-
-
-def excerpt(root: Path, pages: Sequence[Page]) -> Contents:
-    """A few pages, behind a bare front page."""
-    book = read_contents(root, [])
-    numbered = {page.name for part in book.parts if part.numbered for page in part.pages()}
-    extra = [page for page in book.pages() if page.slug == "bibliography" and page not in pages]
-    chapters = tuple(page for page in pages if page.name in numbered)
-    others = tuple(page for page in (*pages, *extra) if page.name not in numbered)
-    parts = [Part("Chapters", chapters, 2), Part("Other pages", others)]
-    front = Page(FRONT, root / "book" / "preview.md")
-    return replace(book, front=front, parts=[part for part in parts if part.chapters], whole=False)
+def excerpt(edition: Edition, sources: Sequence[Path]) -> Contents:
+    """The pages made from a few files, listed in the contents or not, behind a bare front page."""
+    book, pages = _book(edition), []
+    listed = [replace(page, sections=()) for page in book.pages()[1:]]
+    for source in sources:
+        folder = "notebooks" if source.suffix == ".py" else "book"
+        known = [page for page in listed if page.source == source]
+        pages += known or [Page(f"{folder}/{source.stem}", source)]
+    pages += [page for page in listed if page.slug == "bibliography" and page not in pages]
+    bare = {page.name for part in book.parts if not part.numbered for page in part.pages()}
+    parts = [
+        Part("Chapters", tuple(page for page in pages if page.name not in bare), 2),
+        Part("Other pages", tuple(page for page in pages if page.name in bare)),
+    ]
+    front = Page(FRONT, edition.root / "book" / "preview.md")
+    return Contents(front, [part for part in parts if part.chapters], whole=False)

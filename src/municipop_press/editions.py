@@ -12,9 +12,9 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from municipop.errors import InputError
+from municipop_press.errors import PressError as InputError
+from municipop_press.files import atomically
 from municipop_press.output import receipt
-from municipop_tables.files import atomically
 
 NAME = r"[A-Za-z0-9]([\w.+-]*[A-Za-z0-9])?"
 LISTING, DOOR = "editions.js", "index.html"

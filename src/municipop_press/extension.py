@@ -1,6 +1,5 @@
-"""The book's Sphinx extension: numbers on state pages, download buttons, links to absent pages."""
+"""The book's Sphinx extension: figures' numbers, download buttons, links to absent pages."""
 
-import html
 import json
 import sys
 from pathlib import Path
@@ -9,7 +8,6 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from municipop.data import bundled
 from municipop_press import citations
 
 
@@ -18,14 +16,14 @@ def _one_search_bar(app: Sphinx, config: Any) -> None:
     config.html_theme_options["navbar_persistent"] = []
 
 
-def _number_state_pages(app: Sphinx, env: Any) -> list[str]:
-    """Figure RN.1, whichever other states are built; other unnumbered pages count from 1."""
+def _number_figures(app: Sphinx, env: Any) -> list[str]:
+    """A copy's figures carry its key, as Figure RN.1; other unnumbered pages count from 1."""
     counts: dict[str, int] = {}
     for page, kinds in env.toc_fignumbers.items():
         for kind, numbers in kinds.items():
             for place, (label, number) in enumerate(numbers.items(), 1):
-                if page.startswith("states/"):
-                    numbers[label] = (page.removeprefix("states/"), place)
+                if page in app.config.press["copies"]:
+                    numbers[label] = (app.config.press["copies"][page], place)
                 elif len(number) == 1:
                     counts[kind] = counts.get(kind, 0) + 1
                     numbers[label] = (counts[kind],)
@@ -34,12 +32,11 @@ def _number_state_pages(app: Sphinx, env: Any) -> list[str]:
 
 def _absent_page(app: Sphinx, env: Any, node: Any, shown: nodes.Element) -> nodes.Node | None:
     target = node["reftarget"]
-    state = bundled.STATES.get(target.removeprefix("state-").upper())
-    if target.startswith("state-") and state:
-        return shown if node.get("refexplicit") else nodes.inline(text=state[1])
-    if app.config.municipop["whole"] or node.get("refdomain") not in ("std", "math"):
+    if title := app.config.press["titles"].get(target.lower()):
+        return shown if node.get("refexplicit") else nodes.inline(text=title)
+    if app.config.press["whole"] or node.get("refdomain") not in ("std", "math"):
         return None
-    if app.config.municipop.get("preview"):
+    if app.config.press.get("preview"):
         print(f"Not among these pages: {target}", file=sys.stderr)
     return nodes.inline(text=shown.astext().replace("_", " "))
 
@@ -50,15 +47,17 @@ def _page_context(app: Sphinx, page: str, template: str, context: dict, doctree:
         return {"type": "link", "url": url, "text": text, "icon": f"fas {icon}", "tooltip": ""}
 
     links, chapter = [], page.startswith("notebooks/")
-    if context.get("page_source_suffix") == ".ipynb":
+    if header := app.config.press["notebooks"].get(page):
         links.append(link(f"_sources/{page}.ipynb", "Notebook", "fa-code"))
-    if chapter:
-        student = f"student/{page.removeprefix('notebooks/')}.ipynb"
-        links.append(link(student, "Student copy", "fa-graduation-cap"))
-        context["body"] += _invitation(
-            links[0]["url"], links[1]["url"], app.config.municipop["pip"]
-        )
-    if pdf := app.config.municipop["pdf"]:
+        if header["exercises"]:
+            student = f"student/{page.rpartition('/')[2]}.ipynb"
+            links.append(link(student, "Student copy", "fa-graduation-cap"))
+        context["body"] += _invitation(*(each["url"] for each in links))
+        for script in header["scripts"]:
+            app.add_js_file(script, priority=900, loading_method="defer")
+        for style in header["styles"]:
+            app.add_css_file(style, priority=900)
+    if pdf := app.config.press["pdf"]:
         links.append(link(pdf, "Book as PDF", "fa-file-pdf"))
     buttons = []
     for button in context.get("header_buttons", []):
@@ -76,13 +75,11 @@ def _mark_language(app: Sphinx, page: str, template: str, context: dict, doctree
         context["body"] = context["body"].replace("<section", f'<section lang="{language}"', 1)
 
 
-def _invitation(notebook: str, student_copy: str, pip: str | None) -> str:
-    on_colab = f" On Colab, first run <code>{html.escape(pip)}</code>." if pip else ""
-    return (
-        '<p class="handouts">Run this chapter yourself: download the '
-        f'<a download href="{notebook}">notebook</a>, or a '
-        f'<a download href="{student_copy}">student copy</a> without solutions.{on_colab}</p>'
-    )
+def _invitation(notebook: str, student_copy: str | None = None) -> str:
+    text = f'Run this page yourself: download the <a download href="{notebook}">notebook</a>'
+    if student_copy:
+        text += f', or a <a download href="{student_copy}">student copy</a> without solutions'
+    return f'<p class="handouts">{text}.</p>'
 
 
 def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
@@ -115,10 +112,10 @@ def _write_labels(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     citations.register()
-    app.add_config_value("municipop", {"pdf": None, "pip": None, "whole": False}, "env")
+    app.add_config_value("press", {}, "env")
     app.connect("config-inited", _one_search_bar)
     app.connect("doctree-read", _dashes_in_docstrings)
-    app.connect("env-get-updated", _number_state_pages, priority=900)
+    app.connect("env-get-updated", _number_figures, priority=900)
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)
     app.connect("html-page-context", _mark_language)

@@ -3,41 +3,125 @@
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from municipop.plots.myst import for_jupyter, plain
-from municipop_press import notebooks
-from municipop_press.pages import book_metadata
+from municipop_press import myst, notebooks
+from municipop_press.display import book_metadata, captioned
 from municipop_press.runs import Run
 
 STUDENT_FOLDER = "student"
 STUDENT_ARCHIVE = "student-notebooks.zip"
+FOLDED = {"hide-input", "remove-input", "remove-cell", "ledger"}
+SETUP = """\
+# Run this first. On Colab it installs the book's package; everywhere, it numbers the figures.
+import sys
+
+if "google.colab" in sys.modules:
+    from importlib.util import find_spec
+
+    if not find_spec("municipop_press"):
+        from google.colab import files
+
+        wheel = {address}
+        if not wheel:
+            print({upload})
+            wheel = {wheel}
+            with open(wheel, "wb") as file:
+                file.write(*files.upload().values())
+        get_ipython().run_line_magic("pip", f'install -q "{{wheel}}"')
+
+import municipop_press.display
+
+municipop_press.display.configure({settings})"""
 
 
-def is_chapter(page_name: str) -> bool:
-    return page_name.startswith("notebooks/")
+def has_exercises(notebook: NotebookNode) -> bool:
+    return any(re.search(r"[`:]\{exercise", cell.source) for cell in notebook.cells)
 
 
-def write_handouts(
-    runs: Sequence[Run], html: Path, labels: Mapping[str, str], install: str
-) -> None:
-    """Replace the sources that Sphinx offers by runnable notebooks, and add student copies."""
-    for run in runs:
-        whole = html / "_sources" / f"{run.page.name}.ipynb"
-        notebooks.write(_portable(run.notebook(), labels, install), whole)
-        if is_chapter(run.page.name):
-            student = run.notebook()
-            student.cells = list(without_solutions(student.cells))
-            notebooks.write(_portable(student, labels, install), html / STUDENT_FOLDER / whole.name)
-    if copies := sorted((html / STUDENT_FOLDER).glob("*.ipynb")):
+@dataclass
+class Handouts:
+    title: str  # the book's
+    labels: Mapping[str, str]  # what each label reads as in the book
+    wheel: str  # the name of the package's file
+    address: str  # where the site is served, if that is known
+
+    def write(self, runs: Sequence[Run], html: Path) -> None:
+        """Replace the sources that Sphinx offers by runnable notebooks, and add student copies."""
+        for run in runs:
+            whole = html / "_sources" / f"{run.page.name}.ipynb"
+            notebooks.write(self._portable(run, run.notebook()), whole)
+            if has_exercises(student := run.notebook()):
+                student.cells = list(without_solutions(student.cells))
+                notebooks.write(self._portable(run, student), html / STUDENT_FOLDER / whole.name)
         with zipfile.ZipFile(html / STUDENT_ARCHIVE, "w") as archive:
-            for copy in copies:
+            for copy in sorted((html / STUDENT_FOLDER).glob("*.ipynb")):
                 archive.writestr(
                     zipfile.ZipInfo(copy.name), copy.read_bytes(), zipfile.ZIP_DEFLATED
                 )
+
+    def _portable(self, run: Run, notebook: NotebookNode) -> NotebookNode:
+        labels, text = dict(self.labels), "\n".join(cell.source for cell in notebook.cells)
+        if suffix := run.page.copy and f"-{run.page.copy}".lower():
+            own = (name for name in self.labels if name.lower().endswith(suffix))
+            labels |= {name[: -len(suffix)]: self.labels[name] for name in own}
+        cells, frozen = [], False
+        for cell in notebook.cells:
+            for output in cell.get("outputs", []):
+                if said := book_metadata(output):
+                    output.data = captioned(output.data, said, labels)
+                    text += f" {said.get('figure')} {said.get('table')} {said.get('prose')}"
+            if notebooks.is_live(cell, notebook):
+                cell = _live(cell, labels)
+            elif cell.cell_type == "markdown":
+                frozen |= bool(notebooks.values(cell))
+                cell = new_markdown_cell(myst.for_jupyter(notebooks.filled(cell), labels))
+            cells += [cell] if cell.source.strip() else []
+        used = {x: labels[x] for x in sorted(set(re.findall(r"[\w-]+", text)) & labels.keys())}
+        note = f"> From *{self.title}*. Its page *Start here* says how to run this notebook."
+        if frozen:
+            note += (
+                " Text that a folded cell writes follows your changes. Other numbers in the text "
+                "are the book's, and stay as they are."
+            )
+        notebook.cells = [new_markdown_cell(note), self._setup(used), *cells]
+        notebook.metadata = {}
+        notebook = notebooks.tidy(notebook)
+        for cell in notebook.cells:
+            if FOLDED & set(notebooks.tags(cell)):
+                cell.metadata |= {"jupyter": {"source_hidden": True}, "cellView": "form"}
+        return notebook
+
+    def _setup(self, labels: Mapping[str, str]) -> NotebookNode:
+        values = {
+            "address": self.address and f"{self.address}/{self.wheel}",
+            "upload": f"Choose {self.wheel}, which the book's page 'Start here' offers.",
+            "wheel": self.wheel,
+        }
+        settings = f"\n    labels={notebooks.literal(labels)},\n"
+        source = SETUP.format(
+            settings=settings, **{name: notebooks.literal(x) for name, x in values.items()}
+        )
+        return new_code_cell(source, metadata={"tags": ["hide-input"]})
+
+
+def _live(cell: NotebookNode, labels: Mapping[str, str]) -> NotebookNode:
+    """A folded code cell that writes the text of a Markdown cell afresh."""
+    names = {python: f"value{n}" for n, python in enumerate(myst.expressions(cell.source), 1)}
+    text = myst.fill(myst.without_comments(cell.source), lambda python: f"{{{names[python]}}}")
+    text = myst.for_jupyter(text, labels).replace("\\", "\\\\").replace('"""', r"\"\"\"")
+    values = "".join(f"    {name}=({python}),\n" for python, name in names.items())
+    source = f'municipop_press.display.prose(\n    """\n{text}\n""",\n{values})'
+    if conditions := [f"({python})" for python, _ in myst.comments(cell.source, "if")]:
+        source = f"if {' and '.join(conditions)}:\n    {source}"
+    source = f"# Text that follows your changes.\n{source}"
+    shown = myst.for_jupyter(notebooks.filled(cell), labels)
+    outputs = [new_output("display_data", {"text/markdown": shown})] if shown else []
+    return new_code_cell(source, outputs=outputs, metadata={"tags": ["hide-input"]})
 
 
 def without_solutions(cells: Sequence[NotebookNode]) -> Iterator[NotebookNode]:
@@ -56,31 +140,5 @@ def without_solutions(cells: Sequence[NotebookNode]) -> Iterator[NotebookNode]:
                     yield new_code_cell("# Your answer")
             elif not inside and piece.strip():
                 whole = r"^(`{3,}|:{3,})\{solution\}.*?^\1[ \t]*$"
-                yield new_markdown_cell(re.sub(whole, "", piece, flags=re.MULTILINE | re.DOTALL))
-
-
-def _portable(notebook: NotebookNode, labels: Mapping[str, str], install: str) -> NotebookNode:
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = for_jupyter(cell.source, labels)
-        number = ""
-        for output in cell.get("outputs", []):
-            said = book_metadata(output)
-            if "prose" in said:
-                output.data["text/markdown"] = for_jupyter(said["prose"], labels)
-            elif "figure" in said:
-                number = labels.get(said["figure"], "")
-            elif "omit" in said and number:  # the figure's caption
-                output.data["text/markdown"] = (
-                    f"**{plain(number)}.** {output.data['text/markdown']}"
-                )
-            elif said.get("table") in labels:
-                numbered = f"<caption><b>{labels[said['table']]}.</b> "
-                output.data["text/html"] = output.data["text/html"].replace("<caption>", numbered)
-    cells = [cell for cell in notebook.cells if cell.source.strip()]
-    notebook.cells = [new_markdown_cell(f"> {install}"), *cells]
-    notebook = notebooks.tidy(notebook)
-    for cell in notebook.cells:
-        if {"hide-input", "remove-input", "remove-cell"} & set(notebooks.tags(cell)):
-            cell.metadata["jupyter"] = {"source_hidden": True}
-    return notebook
+                text = re.sub(whole, "", piece, flags=re.MULTILINE | re.DOTALL)
+                yield new_markdown_cell(text, metadata=cell.metadata)

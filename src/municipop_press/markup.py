@@ -16,7 +16,7 @@ WRAPPERS = {"b": "strong", "strong": "strong", "i": "emph", "em": "emph", "cite"
 WRAPPERS |= {"sub": "sub", "sup": "super"}
 BLOCKS = {"p", "div", "section", "aside", "article"}
 LONG_WORD = 28  # characters, beyond which a hash or an address may break anywhere
-COLUMN_PIXELS = 700
+COLUMN_PIXELS = 737  # so that a figure is printed at the size at which it was drawn
 
 
 def string(text: str) -> str:

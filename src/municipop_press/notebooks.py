@@ -1,64 +1,27 @@
-"""Reading a notebook's script and executing it with papermill, to the same bytes every time."""
+"""A notebook as data: its script, its parameters, and the values of its prose's expressions."""
 
+import ast
 import hashlib
-import logging
-import os
-import re
-import shutil
-import subprocess
-import tempfile
-import weakref
+import json
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import jupytext
 import nbformat
-import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from municipop.errors import InputError
-from municipop_tables.files import atomically
+from municipop_press import files, myst
+from municipop_press.errors import PressError
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-LONGEST_SOCKET_FOLDER = 90  # bytes; the system allows about 100 for the whole path
-
-# Its complaints repeat what NotebookFailed says.
-logging.getLogger("papermill").setLevel(logging.CRITICAL)
-
-
-class NotebookFailed(InputError):
-    """A cell raised an exception, or its kernel died."""
-
-
-class _OwnKernel(AsyncKernelManager):
-    """A kernel of this very interpreter, whatever other kernels the user has installed."""
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
-        self._scratch = tempfile.mkdtemp(prefix="kernel")
-        weakref.finalize(self, shutil.rmtree, self._scratch, ignore_errors=True)
-        # Socket files need no network, and kernels that start together cannot race for a port.
-        if os.name == "posix" and len(os.fsencode(self._scratch)) < LONGEST_SOCKET_FOLDER:
-            self.transport, self.ip = "ipc", str(Path(self._scratch, "socket"))
-
-    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        # An empty IPython profile, so that the user's start-up files cannot change a result.
-        environment = _kernel_environment() | {"IPYTHONDIR": self._scratch}
-        await super().start_kernel(**options | quiet | {"env": environment})
-
-
-def _kernel_environment() -> dict[str, str]:
-    # One notebook a core; and a notebook never downloads, so its output has no progress bars.
-    fixed = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MUNICIPOP_OFFLINE": "1"}
-    for name in ("MUNICIPOP_SOURCES", "MUNICIPOP_CACHE"):
-        if os.environ.get(name):
-            fixed[name] = str(Path(os.environ[name]).expanduser().resolve())
-    return {**os.environ, **fixed}
+HEADER = ("needs_sources", "without_sources", "depends_on", "live", "scripts", "styles")
+# jupyterlab-myst shows the first kind of values on opening a notebook. Papermill cannot renew
+# them, so those of a live cell, which other parameters would make false, are kept out of its sight.
+VALUES, LIVE_VALUES = "user_expressions", "default_expressions"
+OMITTED = "omitted"  # marks a Markdown cell whose `if` comment was false
 
 
 def read(script: Path) -> NotebookNode:
@@ -66,66 +29,109 @@ def read(script: Path) -> NotebookNode:
     try:
         return tidy(jupytext.read(script, fmt="py:percent"))
     except UnicodeDecodeError:
-        raise InputError(f"{script} is not UTF-8 text. Save it as UTF-8.") from None
+        raise PressError(f"{script} is not UTF-8 text. Save it as UTF-8.") from None
 
 
 def tags(cell: NotebookNode) -> list[str]:
     return cell.metadata.get("tags", [])
 
 
-def declared_parameters(notebook: NotebookNode) -> set[str]:
-    """The names that the notebook's ``parameters`` cell assigns."""
-    sources = "\n".join(cell.source for cell in notebook.cells if "parameters" in tags(cell))
-    return set(re.findall(r"^(\w+)\s*[:=]", sources, flags=re.MULTILINE))
+def from_text(text: str) -> NotebookNode:
+    return nbformat.v4.reads(text)
 
 
-def execute(
-    notebook: NotebookNode, name: str, folder: Path, parameters: Mapping[str, Any] | None = None
-) -> NotebookNode:
-    """Run a notebook in ``folder``. A failure gives ``name`` and the cell."""
-    try:
-        executed = papermill.execute_notebook(
-            notebook,
-            None,
-            parameters=dict(parameters or {}),
-            progress_bar=False,
-            start_timeout=180,
-            kernel_manager_class=_OwnKernel,
-            shutdown_kernel="immediate",
-            resources={"metadata": {"path": str(folder)}},
-        )
-    except papermill.PapermillExecutionError as error:
-        raise NotebookFailed(_explain(name, notebook, error)) from None
-    except RuntimeError as error:
-        raise NotebookFailed(f"{name} stopped: {error}. It may have run out of memory.") from None
-    return tidy(executed)
+def load(path: Path) -> NotebookNode:
+    return from_text(path.read_text(encoding="utf-8"))
 
 
-def _explain(name: str, notebook: NotebookNode, error: papermill.PapermillExecutionError) -> str:
-    sources = [cell.source for cell in notebook.cells]
-    number = sources.index(error.source) + 1 if error.source in sources else error.cell_index + 1
-    lines = error.source.splitlines()
-    trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
-    at = re.search(r"In\[\d+\], line (\d+)", trace)
-    line = min(int(at[1]), len(lines)) if at else 1
-    shown = "\n".join(f"    {text}" for text in lines[max(line - 3, 0) : line])
-    places = re.findall(r"^File (\S+:\d+)", trace, flags=re.MULTILINE)
-    raised = f"\n(raised in {places[-1]})" if places and error.ename != "InputError" else ""
-    reason = f"{error.ename}: {error.evalue}{raised}"
-    return f"{name} failed in cell {number}, line {line}:\n{shown}\n{reason}"
+def is_live(cell: NotebookNode, notebook: NotebookNode) -> bool:
+    """Whether a Markdown cell's text follows the parameters."""
+    computed = myst.expressions(cell.source) or myst.comments(cell.source, "if")
+    wanted = "live" in tags(cell) or notebook.metadata.get("live")
+    return bool(cell.cell_type == "markdown" and computed and wanted)
+
+
+def keep_values(cell: NotebookNode, texts: Mapping[str, str], live: bool) -> None:
+    cell.metadata[LIVE_VALUES if live else VALUES] = [
+        {
+            "expression": python,
+            "result": {"status": "ok", "data": {"text/plain": f"'{text}'"}, "metadata": {}},
+        }
+        for python, text in texts.items()
+    ]
+
+
+def values(cell: NotebookNode) -> dict[str, str]:
+    kept = cell.metadata.get(VALUES) or cell.metadata.get(LIVE_VALUES, [])
+    return {each["expression"]: each["result"]["data"]["text/plain"][1:-1] for each in kept}
+
+
+def filled(cell: NotebookNode) -> str:
+    """An executed Markdown cell's MyST, with its numbers and without its checks."""
+    if cell.metadata.get(OMITTED):
+        return ""
+    known = values(cell)
+    return myst.fill(myst.without_comments(cell.source), lambda python: myst.plain(known[python]))
+
+
+def _assignments(notebook: NotebookNode) -> list[tuple[NotebookNode, str, ast.expr]]:
+    found = []
+    for cell in notebook.cells:
+        with suppress(SyntaxError):  # executing the cell will say where
+            for line in ast.parse(cell.source).body if "parameters" in tags(cell) else ():
+                if isinstance(line, ast.Assign | ast.AnnAssign) and line.value:
+                    target = line.targets[0] if isinstance(line, ast.Assign) else line.target
+                    found.append((cell, ast.unparse(target), line.value))
+    return found
+
+
+def defaults(notebook: NotebookNode) -> dict[str, Any]:
+    """What the ``parameters`` cell assigns; None for a value that is not written out."""
+    found: dict[str, Any] = {}
+    for _, name, value in _assignments(notebook):
+        found[name] = None
+        with suppress(ValueError):
+            found[name] = ast.literal_eval(value)
+    return found
+
+
+def set_parameters(notebook: NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """Write other values into the ``parameters`` cell, keeping its comments."""
+    for cell, name, value in reversed(_assignments(notebook)):
+        if name in parameters:
+            lines = cell.source.encode().splitlines(keepends=True)  # ast counts bytes
+            start = len(b"".join(lines[: value.lineno - 1])) + value.col_offset
+            end = len(b"".join(lines[: (value.end_lineno or 1) - 1])) + (value.end_col_offset or 0)
+            whole = b"".join(lines)
+            cell.source = whole[:start].decode() + literal(parameters[name]) + whole[end:].decode()
+
+
+def literal(value: object) -> str:
+    """Python for plain data, with double quotes."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(literal, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{literal(key)}: {literal(item)}' for key, item in value.items())}}}"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
 
 
 def tidy(notebook: NotebookNode) -> NotebookNode:
     """Drop timings and versions, and give each cell an id that depends on its text alone."""
     seen: Counter[str] = Counter()
+    count = 0
     for cell in notebook.cells:
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:8]
-        cell.metadata = {"tags": tags(cell)} if tags(cell) else {}
+        kept = ("tags", VALUES, LIVE_VALUES, OMITTED)
+        cell.metadata = {name: cell.metadata[name] for name in kept if cell.metadata.get(name)}
         if cell.cell_type == "code":
             cell.outputs = _joined_streams(cell.outputs)
-    needs = {"needs_sources": True} if notebook.metadata.get("needs_sources") else {}
-    notebook.metadata = {"kernelspec": KERNEL, **needs}
+            count += 1
+            for numbered in (cell, *cell.outputs):
+                if numbered.get("execution_count"):
+                    numbered.execution_count = count
+    header = {name: notebook.metadata[name] for name in HEADER if notebook.metadata.get(name)}
+    notebook.metadata = {"kernelspec": KERNEL, **header}
     notebook.nbformat_minor = 5
     return notebook
 
@@ -143,9 +149,12 @@ def _joined_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
     return joined
 
 
+def as_text(notebook: NotebookNode) -> str:
+    return nbformat.v4.writes(notebook) + "\n"
+
+
 def write(notebook: NotebookNode, path: Path) -> None:
-    with atomically(path) as scratch:
-        scratch.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    files.write(path, as_text(notebook))
 
 
 def in_step(script: NotebookNode, stored: NotebookNode) -> bool:
@@ -153,6 +162,6 @@ def in_step(script: NotebookNode, stored: NotebookNode) -> bool:
 
     def content(notebook: NotebookNode) -> list[object]:
         cells = [(cell.cell_type, cell.source, tags(cell)) for cell in notebook.cells]
-        return [bool(notebook.metadata.get("needs_sources")), *cells]
+        return [*map(notebook.metadata.get, HEADER), *cells]
 
     return content(script) == content(stored)

@@ -2,31 +2,30 @@
 
 import json
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from municipop import __version__
-from municipop.errors import InputError
-from municipop_press.runs import PACKAGE
+from municipop_press.edition import Edition
+from municipop_press.errors import PressError
+from municipop_press.files import under
 
-PDF = "projecting-brazils-municipalities.pdf"
 WORK = ".municipop"  # executed notebooks, and the book while it is being made
 RECEIPT = "build.json"
 
 
 def check(out: Path, root: Path) -> None:
     """Refuse a folder where building would harm something."""
-    for own in (PACKAGE, *(root / name for name in ("book", "data", "notebooks", "src"))):
+    packages = Path(__file__).parents[1].glob("municipop*")
+    for own in (*packages, *(root / name for name in ("book", "data", "notebooks", "src"))):
         if out.is_relative_to(own.resolve()):
-            raise InputError(
-                f"--out {out} lies among the book's own sources. Choose another folder."
-            )
+            raise PressError(f"{out} lies among the book's own sources. Choose another folder.")
     if out.exists() and not out.is_dir():
-        raise InputError(f"--out {out} is a file. Name a folder.")
+        raise PressError(f"{out} is a file. Name a folder.")
     site = out / "html"
     if site.exists() and not receipt(site) and (site.is_file() or any(site.iterdir())):
-        raise InputError(
-            f"{site} was not written by this command. Move it, or choose another --out."
+        raise PressError(
+            f"{site} was not written by this command. Move it, or choose another folder."
         )
 
 
@@ -39,30 +38,29 @@ def receipt(site: Path) -> dict[str, Any]:
         return {}
 
 
-def is_current(out: Path, key: str, with_pdf: bool) -> bool:
+def is_current(out: Path, key: str) -> bool:
     record = receipt(out / "html")
     expected = [out / "html" / name for name in record.get("files", [])]
-    expected += [out / PDF] if with_pdf else []
+    expected += [out / name for name in _pdfs(record.get("files", []))]
     return record.get("key") == key and all(path.is_file() for path in expected)
 
 
-def _files(site: Path) -> set[str]:
-    return {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
+def _pdfs(names: Iterable[str]) -> list[str]:
+    return [name for name in names if name.endswith(".pdf") and "/" not in name]
 
 
-def install(site: Path, out: Path, key: str, stamp: list[str]) -> None:
+def install(site: Path, out: Path, key: str, edition: Edition) -> None:
     """Swap ``site`` in as ``out/html``, keeping any file that the user added to the old one."""
     target, retired = out / "html", site.with_name("retired")
-    written = _files(site)
-    for name in _files(target) - written - {RECEIPT, *receipt(target).get("files", [])}:
+    written = under(site).keys()
+    for name in under(target).keys() - written - {RECEIPT, *receipt(target).get("files", [])}:
         (site / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(target / name, site / name, follow_symlinks=False)
-    record = {"version": __version__, "stamp": stamp, "key": key, "files": sorted(written)}
+    record = {"version": edition.version, "stamp": edition.stamp(), "key": key}
+    record["files"] = sorted(written)
     (site / RECEIPT).write_text(json.dumps(record, indent=0), encoding="utf-8")
-    pdf = site.with_name(PDF)
-    if PDF in written:
-        shutil.copyfile(site / PDF, pdf)
-        pdf.replace(out / PDF)  # first, since it is the step that fails if a viewer holds the file
+    for name in _pdfs(written):  # first, since it is the step that fails if a viewer holds the file
+        Path(shutil.copyfile(site / name, site.with_name(name))).replace(out / name)
     if target.exists():
         target.rename(retired)
     try:

@@ -1,10 +1,12 @@
-"""An executed notebook as a page: computed prose, figures and tables become MyST."""
+"""An executed notebook as a page: its prose gets its numbers; figures and tables become MyST."""
 
 import base64
+import html
 import json
 import re
-import shutil
+import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 
@@ -12,104 +14,153 @@ from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from municipop.plots.myst import plain
 from municipop_press import notebooks
+from municipop_press.display import book_metadata
+from municipop_press.edition import Edition
+from municipop_press.files import under
+from municipop_press.myst import plain
 from municipop_press.runs import Run
 
+Staged = dict[str, str | bytes | Path]  # Sphinx's sources by name: their content, or a file to copy
+MEDIA = ("html-only", "pdf-only")
+STORED = {
+    "all": "This chapter was not executed in this build, because source files that it reads were "
+    "absent. It shows the outputs stored with it, for its default parameters.",
+    "part": "Part of this chapter was not executed in this build, because source files that it "
+    "reads were absent. That part shows the outputs stored with it, for its default parameters.",
+}
 
-def book_metadata(output: NotebookNode) -> dict:
-    """What ``plots.display`` said about this output."""
-    return output.get("metadata", {}).get("book", {})
 
+@dataclass
+class PageWriter:
+    run: Run
+    edition: Edition
+    staged: Staged = field(default_factory=dict)
 
-def stage_notebook(run: Run, stage: Path) -> None:
-    """Write the page's notebook, with its images and downloads, among Sphinx's sources."""
-    executed = run.notebook()
-    cells = [part for cell in executed.cells for part in _split(cell, run, stage)]
-    title = next((cell for cell in cells if re.search(r"^# ", cell.source, re.MULTILINE)), None)
-    if title and run.notes:
-        notes = "".join(f"\n\n```{{note}}\n{note}\n```\n" for note in run.notes)
-        title.source = re.sub(
-            r"^# .*", lambda line: line[0] + notes, title.source, count=1, flags=re.MULTILINE
+    def stage(self) -> Staged:
+        """The page's notebook, with its images, downloads and attachments."""
+        page = self.run.page
+        cells = [part for cell in self.run.notebook().cells for part in self._split(cell)]
+        prose = [cell for cell in cells if cell.cell_type == "markdown"]
+        notes = self.edition.notes.get(page.source.stem)
+        if self.run.stored and self.edition.shortage:
+            notes = f"{STORED[self.run.stored]} {self.edition.shortage.cure}"
+        for cell in prose if notes else ():
+            if title := re.search(r"^# .*", cell.source, re.MULTILINE):
+                before, after = cell.source[: title.end()], cell.source[title.end() :]
+                cell.source = f"{before}\n\n```{{note}}\n{notes}\n```\n{after}"
+                break
+        if page.copy:
+            _label_copy(prose, self.edition.template, page.copy)
+        notebook = notebooks.tidy(new_notebook(cells=cells))
+        notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+        self.staged[f"{page.name}.ipynb"] = notebooks.as_text(notebook)
+        for name, path in under(self.run.folder / "attachments").items():
+            self.staged[f"book/static/{name}"] = path
+        return self.staged
+
+    def _split(self, cell: NotebookNode) -> Iterator[NotebookNode]:
+        """Cut a cell where its outputs turn from Python's own to the book's, and back."""
+        tags = notebooks.tags(cell)
+        if "remove-cell" in tags:
+            return
+        media = [tag for tag in tags if tag in MEDIA]
+        if cell.cell_type != "code":
+            yield from _markdown(notebooks.filled(cell), media)
+            return
+        if "ledger" in tags and not {"hide-input", "remove-input"} & set(tags):
+            tags = [*tags, "hide-input"]
+        outputs = [] if "remove-output" in tags else cell.outputs
+        code = new_code_cell(cell.source, metadata={"tags": tags})
+        groups = [
+            (ours, list(group))
+            for ours, group in groupby(outputs, lambda output: bool(book_metadata(output)))
+        ]
+        if groups and not groups[0][0]:
+            code.outputs = groups.pop(0)[1]
+        if code.outputs or (cell.source.strip() and "remove-input" not in tags):
+            yield code
+        for ours, group in groups:
+            if ours:
+                yield from (part for x in group for part in _markdown(self._myst(x), media))
+            else:
+                yield new_code_cell(outputs=group, metadata={"tags": ["remove-input", *media]})
+
+    def _myst(self, output: NotebookNode) -> str:
+        said = book_metadata(output)
+        if "figure" in said:
+            return self._figure(said["figure"], said["caption"], output)
+        if "table" in said:
+            return self._table(said, output.data["text/html"])
+        if "download" in said:
+            return self._download(said["download"], said["text"])
+        return said.get("prose", "")
+
+    def _figure(self, name: str, caption: str, output: NotebookNode) -> str:
+        image = f"figures/{self.run.page.slug}-{name}.png"
+        self.staged[image] = base64.b64decode(output.data["image/png"])
+        return (
+            f"```{{figure}} /{image}\n:name: {name}\n"
+            f":alt: {json.dumps(' '.join(caption.split()), ensure_ascii=False)}\n"
+            f":width: {output.metadata['image/png']['width']}px\n\n{plain(caption)}\n```"
         )
-    if run.page.state:
-        _label_for_state(cells, run.page.state)
-    page = notebooks.tidy(new_notebook(cells=cells))
-    page.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
-    notebooks.write(page, stage / f"{run.page.name}.ipynb")
+
+    def _table(self, said: dict, markup: str) -> str:
+        table = BeautifulSoup(markup, "html.parser")
+        right = ["right" in head["style"] for head in table("th")]
+        head, *body = [[cell.text for cell in row(["th", "td"])] for row in table("tr")]
+        if said.get("searchable"):
+            return _searchable(head, right, body)
+        lines = [f"| {' | '.join(map(plain, cells))} |" for cells in (head, *body)]
+        lines.insert(1, f"| {' | '.join('--:' if side else ':--' for side in right)} |")
+        options = f":name: {said['table']}" if said["table"] else ":class: step"
+        rows = "\n".join(lines)
+        return f":::{{table}} {plain(said['caption'])}\n{options}\n:widths: auto\n\n{rows}\n:::"
+
+    def _download(self, filename: str, text: str) -> str:
+        made, place = self.run.folder / "downloads" / filename, f"downloads/{self.run.page.slug}"
+        if not made.is_file():
+            return f"*{plain(text)}: this download is made when the chapter is executed.*"
+        self.staged[f"{place}/{filename}"] = made
+        words = " ".join(re.sub(r"[`<>\\]", " ", text).split())
+        links = f"{{download}}`{words} </{place}/{filename}>` ({_size(made)}"
+        if (record := made.with_name(f"{made.name}.json")).is_file():
+            self.staged[f"{place}/{filename}.json"] = record
+            links += f"; {{download}}`how it was made </{place}/{filename}.json>`"
+        return f":::{{container}} download-line\n{links})\n:::"
 
 
-def _split(cell: NotebookNode, run: Run, stage: Path) -> Iterator[NotebookNode]:
-    """Cut a cell where its outputs turn from Python's own to the book's, and back."""
-    tags = notebooks.tags(cell)
-    # The template's default parameters would mislead, and the injected ones hold local paths.
-    if {"remove-cell", "injected-parameters", "parameters"} & set(tags):
-        return
-    if cell.cell_type != "code":
-        yield cell
-        return
-    outputs = [] if "remove-output" in tags else cell.outputs
-    code = new_code_cell(cell.source, metadata={"tags": tags})
-    groups = [
-        (ours, list(group))
-        for ours, group in groupby(outputs, lambda output: bool(book_metadata(output)))
-    ]
-    if groups and not groups[0][0]:
-        code.outputs = groups.pop(0)[1]
-    if code.outputs or (cell.source.strip() and "remove-input" not in tags):
-        yield code
-    for ours, group in groups:
-        if ours:
-            yield from (new_markdown_cell(_myst(output, run, stage)) for output in group)
-        else:
-            yield new_code_cell(outputs=group, metadata={"tags": ["remove-input"]})
+def _markdown(myst: str, media: list[str]) -> Iterator[NotebookNode]:
+    """A cell for one medium that starts with a heading keeps its whole section to that medium."""
+    if myst and media:
+        heading = re.match(r"(\(.*\)=\n+)?(?=#+ )", myst)
+        myst = (
+            f"{heading[0]}{{.{media[0]}}}\n{myst[heading.end() :]}"
+            if heading
+            else f"{':' * 8}{{container}} {media[0]}\n\n{myst}\n{':' * 8}"
+        )
+    if myst:
+        yield new_markdown_cell(myst)
 
 
-def _myst(output: NotebookNode, run: Run, stage: Path) -> str:
-    said = book_metadata(output)
-    if "figure" in said:
-        return _figure(output, run, stage)
-    if "table" in said:
-        return _table(said["table"], said["caption"], output.data["text/html"])
-    if "download" in said:
-        return _download(said["download"], said["text"], run, stage)
-    return said.get("prose", "")
+def _searchable(head: list[str], right: list[bool], rows: list[list[str]]) -> str:
+    """Bare HTML, a tenth the size of Sphinx's. book.js adds the box that filters it."""
 
+    def line(tag: str, cells: list[str]) -> str:
+        texts = (html.escape(" ".join(cell.split())) for cell in cells)
+        # The spaces keep one cell's words from the next's in the site's search.
+        return "<tr>" + "".join(f"<{tag}>{text} </{tag}>" for text in texts) + "</tr>\n"
 
-def _figure(output: NotebookNode, run: Run, stage: Path) -> str:
-    said = book_metadata(output)
-    image = stage / "figures" / f"{run.page.slug}-{said['figure']}.png"
-    image.parent.mkdir(exist_ok=True)
-    image.write_bytes(base64.b64decode(output.data["image/png"]))
+    words = sorted({word for row in rows for cell in row for word in re.findall(r"\w+", cell)})
+    split = (unicodedata.normalize("NFD", word) for word in words if not word.isascii())
+    unaccented = " ".join(re.sub("[\u0300-\u036f]", "", word) for word in split)
+    left = " ".join(f"left-{place}" for place, side in enumerate(right, 1) if not side)
     return (
-        f"```{{figure}} /figures/{image.name}\n:name: {said['figure']}\n"
-        f":alt: {json.dumps(' '.join(said['caption'].split()), ensure_ascii=False)}\n"
-        f":width: {output.metadata['image/png']['width']}px\n\n{plain(said['caption'])}\n```"
+        '````{raw} html\n<div class="searchable html-only">\n'
+        f'<div tabindex="0"><table class="{left}"><thead>{line("th", head)}</thead>\n'
+        f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table></div>\n"
+        f"<p hidden>{unaccented}</p></div>\n````"
     )
-
-
-def _table(name: str, caption: str, markup: str) -> str:
-    table = BeautifulSoup(markup, "html.parser")
-    rule = ["--:" if "right" in head["style"] else ":--" for head in table("th")]
-    head, *body = [[plain(cell.text) for cell in row(["th", "td"])] for row in table("tr")]
-    rows = "\n".join(f"| {' | '.join(cells)} |" for cells in (head, rule, *body))
-    return f":::{{table}} {plain(caption)}\n:name: {name}\n:widths: auto\n\n{rows}\n:::"
-
-
-def _download(filename: str, text: str, run: Run, stage: Path) -> str:
-    made = run.folder / "downloads" / filename
-    if run.stored:
-        return f"*{plain(text)}: this download is made when the chapter is executed.*"
-    folder = stage / "downloads" / run.page.slug
-    (folder / filename).parent.mkdir(parents=True, exist_ok=True)
-    words = " ".join(re.sub(r"[`<>\\]", " ", text).split())
-    links = f"{{download}}`{words} </downloads/{run.page.slug}/{filename}>` ({_size(made)}"
-    shutil.copyfile(made, folder / filename)
-    record = f"{filename}.json"
-    if (run.folder / "downloads" / record).is_file():
-        shutil.copyfile(run.folder / "downloads" / record, folder / record)
-        links += f"; {{download}}`how it was made </downloads/{run.page.slug}/{record}>`"
-    return f":::{{container}} download-line\n{links})\n:::"
 
 
 def _size(path: Path) -> str:
@@ -118,14 +169,13 @@ def _size(path: Path) -> str:
     return f"{path.suffix[1:].upper().replace('PARQUET', 'Parquet')}, {amount}"
 
 
-def _label_for_state(cells: list[NotebookNode], state: str) -> None:
-    """The template's labels would otherwise repeat on every state's page."""
-    prose = [cell for cell in cells if cell.cell_type == "markdown"]
+def _label_copy(prose: list[NotebookNode], template: str, key: str) -> None:
+    """The template's labels would otherwise repeat on every page that is made from it."""
     text = "\n".join(cell.source for cell in prose)
-    defined = re.findall(r"^(?::name: |:label: |\((?=[\w-]+\)=$))([\w-]+)", text, re.MULTILINE)
-    shared = "|".join(label for label in defined if not label.endswith(f"-{state}"))
-    label = rf"(?:(?<=[`<(])|(?<=:name: )|(?<=:label: ))({shared})(?=[`>)]|$)"
-    for cell in prose if shared else ():
-        cell.source = re.sub(label, rf"\1-{state}", cell.source, flags=re.MULTILINE)
-    if f"state-{state}" not in defined:
-        prose[0].source = f"(state-{state})=\n{prose[0].source}"
+    starts = r"^(?::name: |:label: |\((?=[\w-]+\)=$)|.*\$\$ *\((?=[\w-]+\)$))"
+    defined = re.findall(rf"{starts}([\w-]+)", text, re.MULTILINE)
+    label = rf"(?:(?<=\}}`)|(?<=[<(])|(?<=:name: )|(?<=:label: )|(?<=\}} ))({'|'.join(defined)})"
+    for cell in prose if defined else ():
+        cell.source = re.sub(rf"(?m){label}(?=>?`|\)=?$|$)", rf"\1-{key}", cell.source)
+    if template not in defined:
+        prose[0].source = f"({template}-{key})=\n{prose[0].source}"

@@ -11,43 +11,43 @@ import pypandoc
 import typst
 from bs4 import BeautifulSoup, Tag
 
-from municipop.errors import InputError
 from municipop_press import markup
 from municipop_press.contents import Contents, Page
 from municipop_press.edition import Edition
+from municipop_press.errors import PressError
 from municipop_press.markup import array, escape, string
 from municipop_press.site import LICENCES, read_config
 
-SUBTITLE = "Methods for small areas: reproduced,\ntested against the census and run anew"
 NOT_IN_PRINT = (
-    "script, style, link, noscript, template, button, .headerlink, .live-only, .handouts, "
+    "script, style, link, noscript, template, button, .headerlink, .html-only, .tag_html-only, "
+    ".handouts, "
     ".toctree-wrapper, details.hide, .citation > .label, .backrefs, .colon, hr"
 )
-STATE_FIGURE_SCALE = 0.8
+COPY_FIGURE_SCALE = 0.8
 
 
 def typeset(html: Path, contents: Contents, edition: Edition, pdf: Path) -> None:
-    config = read_config(contents, edition)
+    config = read_config(edition)
     articles = {page.name: _article(html, page, edition) for page in contents.pages()}
     anchors, formulas = _anchors(articles), _formulas(articles)
 
     def written(page: Page) -> str:
         article = articles[page.name]
         notes = {str(note["id"]): note.extract() for note in article.select("aside.footnote")}
-        scale = STATE_FIGURE_SCALE if page.state else 1
+        scale = COPY_FIGURE_SCALE if page.copy else 1
         body = markup.Writer(page.name, anchors, formulas, notes, scale).children(article)
-        return f"#compact[{body}]" if page.state else body
+        return f"#compact[{body}]" if page.copy else body
 
     cover = {
         "title": string(config["title"].replace("'", "’")),
-        "subtitle": string("A report made with municipop" if edition.is_report else SUBTITLE),
-        "author": string("" if edition.is_report else config.get("author", "")),
+        "subtitle": string(edition.subtitle),
+        "author": string("" if edition.report else config.get("author", "")),
         "stamp": array(map(string, edition.stamp())),
-        "terms": string("" if edition.is_report else LICENCES),
-        "contents": str(not edition.is_report).lower(),
+        "terms": string("" if edition.report else LICENCES),
+        "contents": str(not edition.report).lower(),
     }
     source = [
-        (contents.root / "book" / "pdf" / "book.typ").read_text(encoding="utf-8"),
+        (edition.root / "book" / "pdf" / "book.typ").read_text(encoding="utf-8"),
         f"#show: book.with({', '.join(f'{name}: {value}' for name, value in cover.items())})",
         f"#pagebreak(weak: true)\n{written(contents.front)}",
     ]
@@ -63,7 +63,7 @@ def _article(html: Path, page: Page, edition: Edition) -> Tag:
     text = (html / f"{page.name}.html").read_text(encoding="utf-8")
     text = text[text.index('<article class="bd-article"') : text.rindex("</article>")]
     article = BeautifulSoup(text, "html.parser")
-    code = ", .cell_input" if page.state or edition.is_report else ""
+    code = ", .cell_input" if page.copy or edition.report else ""
     for element in article.select(NOT_IN_PRINT + code):
         element.extract()
     # Paper cannot fold a solution away, so solutions follow the last exercise.
@@ -102,7 +102,7 @@ def _formulas(articles: Mapping[str, Tag]) -> dict[tuple[str, bool], str]:
     converted = _pandoc(where) if where else []
     for (formula, _), name, result in zip(where, where.values(), converted, strict=True):
         if not result.startswith("$"):
-            raise InputError(
+            raise PressError(
                 f"{name}: the PDF cannot set the formula {formula}\n"
                 r"Write it in plain LaTeX, without \rm, \tag or \prescript."
             )
@@ -135,10 +135,10 @@ def _compile(source: str, html: Path, pdf: Path, edition: Edition) -> None:
             output=str(pdf),
             root=str(html),
             font_paths=[str(files("matplotlib") / "mpl-data" / "fonts" / "ttf")],
-            ignore_system_fonts=not edition.is_report,  # a user's names may be in any script
+            ignore_system_fonts=not edition.report,  # a user's names may be in any script
             timestamp=datetime.combine(edition.built, time(), UTC),
         )
     except typst.TypstError as error:
         detail = getattr(error, "diagnostic", "") or error
-        raise InputError(f"Typst could not set the PDF. Its source is {main}.\n{detail}") from None
+        raise PressError(f"Typst could not set the PDF. Its source is {main}.\n{detail}") from None
     main.unlink()

@@ -1,34 +1,26 @@
 """The notebook stage: execute what changed, several at a time, and keep the results."""
 
-import hashlib
 import json
 import os
-import re
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from importlib import metadata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from jupyter_core.utils import ensure_event_loop
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-import municipop
-from municipop.data import bundled, sources
-from municipop.errors import InputError, SourceUnavailable
-from municipop_press import notebooks
+from municipop_press import files, kernel, notebooks
 from municipop_press.contents import Page
 from municipop_press.edition import Edition
-from municipop_tables import journal
-from municipop_tables.files import sha256
+from municipop_press.errors import PressError, logger
 
-PACKAGE = Path(municipop.__file__).resolve().parent
-COMPUTING_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "pyarrow")
-EXECUTED = "executed.ipynb"  # written last, so it marks a finished run
+EXECUTED, OUTCOME = "executed.ipynb", "outcome.json"  # the second marks a finished run
+NEEDS_SOURCES = "needs-sources"
 MOST_KERNELS = 8
 
 
@@ -38,117 +30,66 @@ class Run:
 
     page: Page
     script: NotebookNode
-    parameters: dict[str, Any]
+    parameters: dict[str, Any]  # those that differ from its defaults
     folder: Path
     executed_now: bool = False
-    stored: bool = False  # shown from the committed outputs, for want of sources
-    notes: list[str] = field(default_factory=list)  # Markdown, for the top of the page
 
     @property
-    def result(self) -> Path:
-        return self.page.source.with_suffix(".ipynb") if self.stored else self.folder / EXECUTED
+    def title(self) -> str:
+        return f"notebooks/{self.page.source.name}" + f" for {self.page.copy}" * bool(
+            self.page.copy
+        )
+
+    @cached_property
+    def outcome(self) -> dict[str, Any]:
+        return json.loads((self.folder / OUTCOME).read_text(encoding="utf-8"))
+
+    @property
+    def stored(self) -> str:
+        """How much is shown from the committed outputs, for want of sources: all, part or ""."""
+        return self.outcome["stored"]
 
     def notebook(self) -> NotebookNode:
-        return nbformat.read(self.result, as_version=4)
+        return notebooks.load(self.folder / EXECUTED)
 
 
-def fingerprint(*things: object) -> str:
-    return hashlib.sha256(json.dumps(things, default=str).encode()).hexdigest()[:20]
-
-
-def hashes(folder: Path, pattern: str = "*") -> dict[str, str]:
-    files = (path for path in sorted(folder.rglob(pattern)) if path.is_file())
-    return {path.relative_to(folder).as_posix(): sha256(path) for path in files}
-
-
-def versions(libraries: Iterable[str]) -> dict[str, str]:
-    return {library: metadata.version(library) for library in libraries}
-
-
-def source_hashes() -> dict[str, str]:
-    """Of the pinned sources at hand. One that is not what the manifest says is refused."""
-    absent = sources.missing()
-    present = sources.manifest()["sha256"].drop(absent)
-    for name in present.index:
-        sources.locate(name)
-    return present.to_dict()
-
-
-def ground() -> str:
-    """All that a result depends on, but for its notebook and parameters."""
-    code = {name: hash for name, hash in hashes(PACKAGE, "*.py").items() if "_bundle/" not in name}
-    return fingerprint(code, hashes(bundled.DATA), source_hashes(), versions(COMPUTING_LIBRARIES))
-
-
-def run_notebooks(
-    pages: Sequence[Page], edition: Edition, cache: Path, overrides: Mapping[str, Any] | None = None
-) -> list[Run]:
+def run_notebooks(pages: Sequence[Page], edition: Edition, cache: Path) -> list[Run]:
     """Bring the results in ``cache`` up to date for every notebook among ``pages``."""
-    common, absent = ground(), sources.missing()
-    runs = [
-        _plan(page, edition, cache, common, overrides or {}) for page in pages if page.is_notebook
-    ]
-    if len(absent) == len(sources.manifest()):
-        for run in filter(_needs_sources, runs):
-            _use_stored(run)
-    pending = [run for run in runs if not run.stored and not run.result.is_file()]
-    if pending:
-        _execute_all(pending, lacks_sources=bool(absent))
+    runs = [_plan(page, edition, cache) for page in pages if page.is_notebook]
+    if pending := [run for run in runs if not (run.folder / OUTCOME).is_file()]:
+        _execute_all(pending, edition)
+    for run in runs:
+        for warning in run.outcome["warnings"]:
+            logger.warning(warning)
     return runs
 
 
-def _plan(
-    page: Page, edition: Edition, cache: Path, common: str, overrides: Mapping[str, Any]
-) -> Run:
+def _plan(page: Page, edition: Edition, cache: Path) -> Run:
     script = notebooks.read(page.source)
-    own = edition if page.state or edition.is_report else edition.national()
-    offered = own.parameters() | ({"state": page.state} if page.state else {}) | dict(overrides)
-    declared = notebooks.declared_parameters(script)
-    parameters = {name: value for name, value in offered.items() if name in declared}
-    if page.state:
-        _name_state(script, page.state)
-    files = [sha256(path) for path in own.files] if parameters else []
-    key = fingerprint(common, script, parameters, files)
-    run = Run(page, script, parameters, cache / page.name.replace("/", "-") / key)
-    if parameters and own is not edition:
-        run.notes.append(
-            "The files given to this build cover only some states, so this chapter rests on the "
-            f"censuses of {own.censuses[0]} and {own.censuses[1]} and the {own.revision} revision."
-        )
-    return run
-
-
-def _name_state(script: NotebookNode, state: str) -> None:
-    words = {"state": state, "state_name": bundled.STATES[state][1]}
-    for cell in script.cells:
-        if cell.cell_type == "markdown":
-            cell.source = re.sub(
-                r"\{\{ *(state|state_name) *\}\}", lambda found: words[found[1]], cell.source
-            )
-
-
-def _needs_sources(run: Run) -> bool:
-    return bool(run.script.metadata.get("needs_sources")) and not run.page.state
-
-
-def _use_stored(run: Run) -> None:
-    run.stored = True
-    if not run.result.is_file():
-        raise InputError(
-            f"{run.page.source} needs the pinned sources and has no stored outputs. "
-            "Run `municipop fetch` when online, or set MUNICIPOP_SOURCES."
-        )
-    default = " for the default censuses, revision and horizon" if run.parameters else ""
-    run.notes = [
-        "This chapter was not executed in this build, because source files that it reads were "
-        f"absent. It shows the outputs stored with it{default}. To execute it, run "
-        "`municipop fetch` and build again."
+    offered = dict(edition.parameters.get(page.source.stem, {}))
+    offered |= {edition.template: page.copy} if page.copy else {}
+    parameters = {
+        name: offered[name]
+        for name, default in notebooks.defaults(script).items()
+        if name in offered and notebooks.literal(offered[name]) != notebooks.literal(default)
+    }
+    others = [_beside(page, name) for name in script.metadata.get("depends_on", [])]
+    code = [
+        [cell for cell in notebooks.read(other).cells if cell.cell_type == "code"]
+        for other in others
     ]
-    if not notebooks.in_step(run.script, run.notebook()):
-        journal.warn(
-            f"{run.page.source} was edited after its outputs were stored: "
-            "the book shows it as it was then."
-        )
+    spares = [page.source.with_suffix(".ipynb")]
+    if name := script.metadata.get("without_sources"):
+        spares = [_beside(page, name)]
+    spare = [files.digest(path) for path in spares if edition.shortage and path.is_file()]
+    key = files.fingerprint(edition.key, script, parameters, code, spare)
+    return Run(page, script, parameters, cache / page.name.replace("/", "-") / key)
+
+
+def _beside(page: Page, name: str) -> Path:
+    if not (other := page.source.with_stem(name)).is_file():
+        raise PressError(f"The header of {page.source} names {other}, which does not exist.")
+    return other
 
 
 def kernels_at_once() -> int:
@@ -156,11 +97,11 @@ def kernels_at_once() -> int:
     return min(cores or 1, MOST_KERNELS)
 
 
-def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
-    def attempt(run: Run) -> tuple[Run, InputError | None]:
+def _execute_all(runs: list[Run], edition: Edition) -> None:
+    def attempt(run: Run) -> tuple[Run, PressError | None]:
         try:
-            _execute(run)
-        except notebooks.NotebookFailed as failure:
+            _execute(run, edition)
+        except PressError as failure:
             return run, failure
         finally:
             ensure_event_loop().close()  # papermill opens one in this thread, and leaves it
@@ -173,30 +114,68 @@ def _execute_all(runs: list[Run], lacks_sources: bool) -> None:
         tqdm(total=len(runs), desc="Notebooks", unit="notebook", disable=None, leave=False) as bar,
     ):
         for done, (run, failure) in enumerate(pool.imap_unordered(attempt, runs), 1):
-            if failure and lacks_sources and _needs_sources(run):
-                _use_stored(run)
-                if SourceUnavailable.__name__ not in str(failure):
-                    journal.warn(f"Perhaps for want of a source, {failure}")
-            elif failure:
-                failures.append(str(failure))
-            outcome = "Executed" if not failure else "Skipped" if run.stored else "Failed"
+            failures += [str(failure)] if failure else []
+            outcome = "Failed" if failure else "Skipped" if run.stored == "all" else "Executed"
             with bar.external_write_mode():
-                journal.note(f"[{done}/{len(runs)}] {outcome} {_title(run.page)}")
+                logger.info(f"[{done}/{len(runs)}] {outcome} {run.title}")
             bar.update()
     if failures:
         others = f"\n{len(failures) - 3} more failed." if len(failures) > 3 else ""
-        raise notebooks.NotebookFailed("\n\n".join(failures[:3]) + others)
+        raise kernel.NotebookFailed("\n\n".join(failures[:3]) + others)
 
 
-def _title(page: Page) -> str:
-    return f"notebooks/{page.source.name}" + (f" for {page.state}" if page.state else "")
+def _execute(run: Run, edition: Edition) -> None:
+    warnings: list[str] = []
 
+    def execute(script: NotebookNode, **options: Any) -> NotebookNode:
+        shutil.rmtree(run.folder, ignore_errors=True)  # what an earlier attempt left
+        run.folder.mkdir(parents=True)
+        taken = {x: run.parameters[x] for x in notebooks.defaults(script) if x in run.parameters}
+        executed, doubts = kernel.execute(
+            script, run.title, run.folder, taken, edition.environment, **options
+        )
+        if doubts and not taken:
+            raise PressError("\n".join([*doubts, "Rewrite the sentence, or mend the result."]))
+        warnings.extend(doubts)
+        return executed
 
-def _execute(run: Run) -> None:
-    shutil.rmtree(run.folder, ignore_errors=True)  # what an interrupted run left
-    run.folder.mkdir(parents=True)
-    executed = notebooks.execute(run.script, _title(run.page), run.folder, run.parameters)
+    header, shortage, executed, stored = run.script.metadata, edition.shortage, None, ""
+    tagged = any(NEEDS_SOURCES in notebooks.tags(cell) for cell in run.script.cells)
+    whole = header.get("needs_sources") and not run.page.copy
+    if not (shortage and (whole or tagged or header.get("without_sources"))):
+        executed = execute(run.script)
+    elif not shortage.total:
+        try:
+            executed = execute(run.script)
+        except kernel.NotebookFailed as failure:
+            if shortage.error not in str(failure):
+                warnings.append(f"Perhaps for want of a source, {failure}")
+    if executed is None and header.get("without_sources"):
+        executed = execute(notebooks.read(_beside(run.page, header["without_sources"])))
+    elif executed is None:
+        executed, stored = _committed(run, edition, warnings), "all"
+        if not whole and notebooks.in_step(run.script, executed):
+            # The stored cells rest on the default parameters, so the others must too.
+            run.parameters = {}
+            fresh = execute(run.script, skip=NEEDS_SOURCES)
+            pairs = zip(executed.cells, fresh.cells, strict=True)
+            fresh.cells = [old if NEEDS_SOURCES in notebooks.tags(old) else x for old, x in pairs]
+            executed, stored = notebooks.tidy(fresh), "part"
     notebooks.write(executed, run.folder / EXECUTED)
-    run.executed_now = True
+    files.write(run.folder / OUTCOME, json.dumps({"stored": stored, "warnings": warnings}))
+    run.executed_now = stored != "all"
     for older in set(run.folder.parent.iterdir()) - {run.folder}:
         shutil.rmtree(older, ignore_errors=True)
+
+
+def _committed(run: Run, edition: Edition, warnings: list[str]) -> NotebookNode:
+    source = run.page.source
+    if not source.with_suffix(".ipynb").is_file():
+        cure = edition.shortage and edition.shortage.cure
+        raise PressError(f"{source} needs the pinned sources and has no stored outputs. {cure}")
+    stored = notebooks.load(source.with_suffix(".ipynb"))
+    if not notebooks.in_step(run.script, stored):
+        warnings.append(
+            f"{source} was edited after its outputs were stored: the book shows it as it was then."
+        )
+    return stored

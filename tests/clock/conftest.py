@@ -29,7 +29,8 @@ def bare_site(tmp_path_factory):
     out.mkdir(exist_ok=True)
     environment = {**os.environ, "MUNICIPOP_SOURCES": "", "MUNICIPOP_CACHE": str(out / "empty")}
     pages = [ROOT / "book" / "live_clock.md", ROOT / "book" / "lookup.md"]
-    command = [sys.executable, "-m", "municipop_press.preview", *pages, "--out", out / "book"]
+    command = [sys.executable, "-m", "municipop.cli.author", "preview", *pages]
+    command += ["--out", out / "book"]
     with FileLock(out / "lock"):  # parallel workers share one build
         if not (out / "book" / "html").is_dir():
             built = subprocess.run(command, env=environment, capture_output=True, text=True)

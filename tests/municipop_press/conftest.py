@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 import yaml
 
+from municipop.cli.edition import Choices, edition_of
 from municipop.data import bundled
-from municipop_press import book
-from municipop_press.edition import Edition
+from municipop_press import book, kernel, notebooks
 
-EDITION = Edition(states=("RN",), built=date(2031, 5, 17))
+CHOSEN = Choices(states=("RN",), built=date(2031, 5, 17))
 
 
 @dataclass
@@ -40,13 +40,22 @@ class TinyBook:
         parts += [{"caption": "The rest", "chapters": list(unnumbered)}] if unnumbered else []
         self.write("_toc.yml", yaml.safe_dump({"root": "book/front", "parts": parts}))
 
-    def executed(self, edition=EDITION):
-        """Run the notebook stage; gives the pages that it did not find in the cache."""
-        runs = book.notebook_stage(edition, self.out, self.root)
-        return [run.page.slug for run in runs if run.executed_now]
+    def store(self, slug):
+        """Execute a chapter, and write its .ipynb."""
+        script = self.root / f"notebooks/{slug}.py"
+        executed, _ = kernel.execute(notebooks.read(script), slug, self.out)
+        notebooks.write(executed, script.with_suffix(".ipynb"))
+        return script
 
-    def build(self, edition=EDITION):
-        return book.build(edition, self.out, book.contents_of(edition, self.root))
+    def runs(self, chosen=CHOSEN):
+        return book.notebook_stage(edition_of(chosen, self.root), self.out)
+
+    def executed(self, chosen=CHOSEN):
+        """Run the notebook stage; gives the pages that it did not find in the cache."""
+        return [run.page.slug for run in self.runs(chosen) if run.executed_now]
+
+    def build(self, chosen=CHOSEN, **options):
+        return book.build(edition_of(chosen, self.root), self.out, **options)
 
 
 @pytest.fixture(scope="session")

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from municipop import InputError
+from municipop.cli import edition, reference
+from municipop.cli.edition import Choices
 from municipop.data import bundled, sources
-from municipop_press import book, notebooks, runs
-from municipop_press.edition import Edition
+from municipop_press import kernel, notebooks, runs
 
 PARAMETERS = ' tags=["parameters"]\nhorizon = 2050\ncensus = []'
 
@@ -17,7 +18,7 @@ PARAMETERS = ' tags=["parameters"]\nhorizon = 2050\ncensus = []'
 @pytest.fixture
 def two_chapters(tiny, monkeypatch):
     """These tests ask which notebooks are sent to a kernel, so they do without the kernel."""
-    monkeypatch.setattr(notebooks, "execute", lambda notebook, *_: notebook)
+    monkeypatch.setattr(kernel, "execute", lambda notebook, *_: (notebook, []))
     tiny.chapter("fixed", "1")
     tiny.chapter("open", PARAMETERS)
     tiny.contents("notebooks/fixed", "notebooks/open")
@@ -36,14 +37,38 @@ def test_editing_a_chapter_executes_it_alone(two_chapters):
 
 
 def test_a_parameter_executes_the_chapters_that_take_it(two_chapters):
-    assert two_chapters.executed(Edition(horizon=2040)) == ["open"]
+    assert two_chapters.executed(Choices(horizon=2040)) == ["open"]
 
 
-@pytest.mark.parametrize(
-    ("module", "folder", "file"), [(runs, "PACKAGE", "formula.py"), (bundled, "DATA", "table.csv")]
-)
-def test_code_and_bundled_data_count(two_chapters, monkeypatch, tmp_path, module, folder, file):
-    monkeypatch.setattr(module, folder, tmp_path)
+def test_a_chapter_can_depend_on_the_code_of_another(two_chapters):
+    two_chapters.chapter(
+        "open", "3", header="# ---\n# jupyter:\n#   depends_on: [fixed]\n# ---\n\n"
+    )
+    assert two_chapters.executed() == ["open"]
+    two_chapters.chapter("fixed", "1", " [markdown]\n# More prose.")
+    assert two_chapters.executed() == ["fixed"]
+    two_chapters.chapter("fixed", "2")
+    assert two_chapters.executed() == ["fixed", "open"]
+
+
+def test_a_papers_chapter_keeps_its_state_and_follows_pinned_censuses_only(two_chapters, tmp_path):
+    two_chapters.chapter("open", ' tags=["parameters"]\nstate = "PI"\ncensuses = [2010, 2022]')
+    assert two_chapters.runs(Choices(("AC",), (2000, 2010)))[1].parameters == {
+        "censuses": (2000, 2010)
+    }
+    own = Choices(censuses=(2022, 2030), census=(tmp_path / "mine.csv",))
+    assert two_chapters.runs(own)[1].parameters == {}
+
+
+@pytest.mark.parametrize("file", ["formula.py", "table.csv"])
+def test_code_and_bundled_data_count(two_chapters, monkeypatch, tmp_path, file):
+    assert [path.name for path in edition.PACKAGES if path.is_dir()] == [
+        "municipop",
+        "municipop_press",
+        "municipop_tables",
+    ]
+    changed = (edition, "PACKAGES", [tmp_path]) if ".py" in file else (bundled, "DATA", tmp_path)
+    monkeypatch.setattr(*changed)
     (tmp_path / file).write_text("1")
     two_chapters.executed()
     assert two_chapters.executed() == []
@@ -52,7 +77,7 @@ def test_code_and_bundled_data_count(two_chapters, monkeypatch, tmp_path, module
 
 
 def test_a_library_version_counts(two_chapters, monkeypatch):
-    monkeypatch.setattr(runs.metadata, "version", lambda _: "99")
+    monkeypatch.setattr(reference.metadata, "version", lambda _: "99")
     assert two_chapters.executed() == ["fixed", "open"]
 
 
@@ -69,37 +94,54 @@ def test_a_source_counts_when_it_arrives_or_is_pinned_anew(two_chapters, monkeyp
 
 
 def test_the_contents_of_a_users_file_count(two_chapters, tmp_path):
-    edition = Edition(census=(tmp_path / "mine.csv",))
+    chosen = Choices(census=(tmp_path / "mine.csv",))
     for content in ("1", "2"):
-        edition.census[0].write_text(content)
-        assert two_chapters.executed(edition) == ["open"]
-        assert two_chapters.executed(edition) == []
+        chosen.census[0].write_text(content)
+        assert two_chapters.executed(chosen) == ["open"]
+        assert two_chapters.executed(chosen) == []
 
 
 def test_with_some_sources_absent_a_chapter_that_needs_them_falls_back(tiny, monkeypatch):
     monkeypatch.setattr(sources, "missing", lambda: ["census.csv"])
-    monkeypatch.setattr(runs, "source_hashes", dict)
+    monkeypatch.setattr(edition, "_ground", str)
     cell = "from municipop import SourceUnavailable\nraise SourceUnavailable"
     tiny.chapter("real", cell, header="# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n")
     tiny.contents("notebooks/real")
     script = tiny.root / "notebooks/real.py"
     notebooks.write(notebooks.read(script), script.with_suffix(".ipynb"))
-    (run,) = book.notebook_stage(Edition(), tiny.out, tiny.root)
-    assert run.stored and "was not executed" in run.notes[0]
+    (run,) = tiny.runs()
+    assert run.stored == "all" and not run.outcome["warnings"]
+
+
+def test_without_sources_only_the_cells_that_need_them_come_from_storage(tiny, monkeypatch):
+    word = "import os\nprint(os.environ['WORD'])"
+    tiny.chapter("mixed", word, f' tags=["needs-sources"]\n{word}; x = 1', f"{word} ")
+    tiny.chapter("spare", "print('printed only')")
+    header = "# ---\n# jupyter:\n#   without_sources: spare\n# ---\n\n"
+    tiny.chapter("state", "1 / 0", header=header)
+    tiny.contents("notebooks/mixed", unnumbered=[{"glob": "states/*"}])
+    monkeypatch.setenv("WORD", "stored")
+    tiny.store("mixed")
+    monkeypatch.setenv("WORD", "fresh")
+    mixed, state = tiny.runs()
+    said = [
+        [cell.outputs[0].text.strip() for cell in x.notebook().cells[1:]] for x in (mixed, state)
+    ]
+    assert said == [["fresh", "stored", "fresh"], ["printed only"]] and mixed.stored == "part"
 
 
 def test_an_interrupted_build_resumes(two_chapters, monkeypatch):
-    def cut_short(notebook, name, folder, _):
+    def cut_short(notebook, name, folder, *_):
         if "open" in name:
             (folder / "half.csv").touch()
             raise InterruptedError
-        return notebook
+        return notebook, []
 
     two_chapters.chapter("fixed", "2")
     two_chapters.chapter("open", PARAMETERS, "2")
     with monkeypatch.context() as patch, pytest.raises(InterruptedError):
         patch.setattr(runs, "kernels_at_once", lambda: 1)
-        patch.setattr(notebooks, "execute", cut_short)
+        patch.setattr(kernel, "execute", cut_short)
         two_chapters.executed()
     assert two_chapters.executed() == ["open"]
     assert not list(two_chapters.out.rglob("half.csv"))

@@ -3,9 +3,11 @@
 import pytest
 from filelock import FileLock
 
-from municipop import InputError, SourceUnavailable
+from municipop import SourceUnavailable
+from municipop.cli.build import fetch_sources
 from municipop.data import bundled, sources
-from municipop_press import book, output
+from municipop_press import output
+from municipop_press.errors import PressError
 from municipop_tables import journal
 
 EXAMPLE = ["--census", bundled.EXAMPLE / "census.csv", "--control", bundled.EXAMPLE / "control.csv"]
@@ -38,7 +40,7 @@ def test_a_folder_of_other_things_is_never_replaced(tiny):
     tiny.contents()
     (tiny.out / "html").mkdir()
     (tiny.out / "html/thesis.html").write_text("mine")
-    with pytest.raises(InputError, match="not written by this command"):
+    with pytest.raises(PressError, match="not written by this command"):
         tiny.build()
     assert (tiny.out / "html/thesis.html").read_text() == "mine"
 
@@ -46,7 +48,7 @@ def test_a_folder_of_other_things_is_never_replaced(tiny):
 def test_the_books_sources_are_no_place_for_its_output(tiny):
     tiny.contents()
     tiny.out = tiny.root / "book" / "out"
-    with pytest.raises(InputError, match="among the book's own sources"):
+    with pytest.raises(PressError, match="among the book's own sources"):
         tiny.build()
 
 
@@ -59,11 +61,11 @@ def test_with_no_connection_the_build_tries_one_source_and_goes_on(monkeypatch):
     monkeypatch.setattr(sources, "offline", lambda: False)
     monkeypatch.setattr(sources, "_retrieve", unreachable)
     with journal.keep(quiet=True) as said:
-        book.fetch_sources()
+        fetch_sources()
     assert len(tried) == 1 and tried[0] in said.warnings[0]
 
 
 def test_two_builds_cannot_share_a_folder(tiny):
     tiny.contents()
-    with FileLock(tiny.out / output.WORK / "lock"), pytest.raises(InputError, match="Another"):
+    with FileLock(tiny.out / output.WORK / "lock"), pytest.raises(PressError, match="Another"):
         tiny.build()

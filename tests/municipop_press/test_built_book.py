@@ -11,10 +11,11 @@ import pytest
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
-from municipop import InputError, __version__
-from municipop_press import notebooks, output
+from municipop import __version__
+from municipop.cli.edition import PDF
+from municipop_press import kernel, notebooks, output
 from municipop_press.editions import add_edition
-from municipop_tables import journal
+from municipop_press.errors import PressError
 
 HERE = Path(__file__).parent
 CHAPTER = (HERE / "sample_chapter.txt").read_text(encoding="utf-8")
@@ -23,13 +24,35 @@ NEEDS_SOURCES = "# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n"
 STAMP = [f"Version {__version__}", "2031-05-17", "2010 and 2022", "2024 revision"]
 LIVE = """# Live
 
-:::{container} live-only
+:::{container} html-only
 Only on screen.
 :::
 
-:::{container} print-only
+:::{container} pdf-only
 Only on paper.
 :::
+"""
+TEMPLATE = """# %% [markdown]
+# # A state
+
+# %% tags=["parameters"]
+state = "AM"  # any state
+
+# %%
+import pandas as pd
+from municipop import plots
+
+print("code", state)
+plots.table(pd.Series([1]), "tab-one", "One.")
+towns = pd.DataFrame({"Town": ["Caicó", "<b>Natal</b>"], "People": [61146, 751300]})
+plots.table(towns, searchable=True)
+
+# %% [markdown] tags=["live"]
+# All about {eval}`state`, in {numref}`tab-one`.
+
+# %% [markdown] tags=["live"]
+# <!-- if: state == "PB" -->
+# Only for the "neighbour": $\\frac{a}{b}$.
 """
 
 
@@ -41,13 +64,11 @@ def built(new_book):
     stored = notebooks.read(tiny.root / "notebooks/census.py")
     stored.cells[-1].outputs = [nbformat.v4.new_output("stream", text="stored 203")]
     notebooks.write(stored, tiny.root / "notebooks/census.ipynb")
-    state = " [markdown]\n# All about {{ state_name }}."
-    tiny.chapter("state", state, ' tags=["parameters"]\nstate = "AM"', "print('code', state)")
+    tiny.write("notebooks/state.py", TEMPLATE)
     tiny.write("book/live.md", LIVE)
     rest = [{"glob": "states/*"}, {"file": "book/reference/bibliography"}]
     tiny.contents("notebooks/shares", "notebooks/census", "book/live", unnumbered=rest)
-    with journal.keep(quiet=True) as tiny.said:
-        tiny.build()
+    tiny.build()
     return tiny
 
 
@@ -61,7 +82,7 @@ def copy(built, tiny):
 
 @pytest.fixture(scope="module")
 def pdf(built):
-    return PdfReader(built.out / output.PDF)
+    return PdfReader(built.out / PDF)
 
 
 def page(book, name):
@@ -89,14 +110,55 @@ def test_every_page_and_the_title_page_carry_the_edition(built, pdf):
 
 def test_a_state_page_is_the_template_run_for_that_state(built):
     text = page(built, "states/RN").article.text
-    assert "All about Rio Grande do Norte" in text and "code RN" in text
+    assert "All about RN, in Table RN.1" in text and "code RN" in text
+    assert 'state = "RN"  # any state' in text and "AM" not in text and "neighbour" not in text
+
+
+def test_a_states_download_has_one_parameters_cell_and_follows_it(built, tmp_path):
+    notebook = notebooks.load(built.out / "html/_sources/states/RN.ipynb")
+    (cell,) = (x for x in notebook.cells if re.search(r"(?m)^state = ", x.source))
+    assert notebooks.tags(cell) == ["parameters"] and "All about RN" in str(notebook)
+    cell.source = cell.source.replace("RN", "PB")
+    shown = str([x.get("outputs") for x in kernel.execute(notebook, "RN", tmp_path)[0].cells])
+    assert "All about PB, in Table RN.1" in shown and "<b>Table RN.1.</b> One" in shown
+    assert r'Only for the "neighbour": $\\frac{a}{b}$' in shown
+
+
+@pytest.mark.parametrize("sought", ["Caicó", "caico"])
+def test_the_sites_search_finds_a_row_of_a_long_list(built, tab, sought):
+    tab.goto((built.out / "html/search.html").as_uri() + f"?q={sought}")
+    tab.locator("ul.search a", has_text="A state").click()
+    tab.get_by_label("Filter this list").fill("CAICO")
+    assert tab.locator(".searchable td:visible").all_inner_texts() == ["Caicó", "61,146"]
+    tab.get_by_label("Filter this list").fill("natal")
+    assert tab.locator(".searchable td:visible").first.inner_text() == "<b>Natal</b>"
+
+
+def test_prose_has_its_numbers_and_no_checks(built):
+    article = page(built, "notebooks/shares").article
+    assert (
+        "The 16 names" in article("h2")[1].text and "Of 1,234" in article.find(class_="note").text
+    )
+    assert (
+        article.find("td", string="5.7%") and "121 in all" in article.find(class_="solution").text
+    )
+    for file in ("notebooks/shares.html", "_sources/notebooks/shares.ipynb"):
+        assert not re.search(r"check:|\{eval\}", (built.out / "html" / file).read_text("utf-8"))
+
+
+def test_a_page_has_its_own_scripts_and_attachments(built, tab):
+    tab.goto((built.out / "html/notebooks/shares.html").as_uri())
+    assert tab.evaluate("book.number(window.attached, 1)") == "−1,234.5"
+    assert tab.locator("article h2", has_text="For screens").is_visible()
+    assert not tab.get_by_text("For print").is_visible()
+    assert "attached.js" not in str(page(built, "index"))
 
 
 def test_a_chapter_without_its_sources_shows_stored_outputs_and_says_so(built):
     text = page(built, "notebooks/census").article.text
     assert "stored 203" in text and "was not executed" in text
     assert "was not executed" not in page(built, "notebooks/shares").text
-    assert re.search("stored outputs: census.*municipop fetch", built.said.warnings[-1])
+    assert "municipop fetch" in text
 
 
 def test_maths_renders_offline_and_names_stay_text(built, tab):
@@ -121,6 +183,8 @@ def test_the_pdf_has_the_parts_of_a_book(pdf):
     assert "Gonzaga et al. (2014) need (1.1), Figure 1.1 and Table 1.1" in text
     assert "Uma proposta" in words(pdf.pages[-1]) and "The secret is to multiply" in text
     assert "Only on paper" in text and "Only on screen" not in text
+    assert "For print" in text and "For screens" not in text and "screen too" not in text
+    assert "All about RN" in text and "Caicó" not in text and "any state" not in text
     chapter = next(sheet for sheet in pdf.pages if "need (1.1)" in words(sheet))
     assert len(chapter["/Annots"]) >= 4  # the citation and the three references
 
@@ -151,7 +215,8 @@ def test_handouts_are_plain_notebooks_and_students_get_no_solutions(built, tmp_p
         assert "Gonzaga et al. (2014) need (1.1), Figure 1.1" in text and "{exercise}" not in text
     assert "secret" in whole and "11 * 11" in whole
     assert "secret" not in student and "11 * 11" not in student
-    notebooks.execute(nbformat.reads(student, as_version=4), "student", tmp_path)
+    again, _ = kernel.execute(nbformat.reads(student, as_version=4), "student", tmp_path)
+    assert "**Figure 1.1.** *A bar" in str(again) and "Table 1.2.</b> A wide" in str(again)
     assert (tmp_path / "downloads/all.csv").is_file()
 
 
@@ -164,7 +229,7 @@ def test_an_unchanged_book_is_left_alone(copy):
 def test_a_failing_notebook_is_named_with_its_cell_and_the_book_stays(copy):
     before = snapshot(copy.out)
     copy.chapter("shares", "x = 1", "y = 2\nx / 0")
-    with pytest.raises(InputError, match=r"(?s)shares.py failed in cell 3, line 2.*ZeroDivision"):
+    with pytest.raises(PressError, match=r"(?s)shares.py failed in cell 3, line 2.*ZeroDivision"):
         copy.build()
     assert snapshot(copy.out) == before
 
@@ -173,7 +238,7 @@ def test_a_sphinx_warning_fails_the_build_and_the_book_stays(copy):
     before = snapshot(copy.out)
     copy.write("book/live.md", "# Live\n\nSee {ref}`nowhere`.\n")
     copy.contents("book/live")
-    with pytest.raises(InputError, match=r"book/live.md:3.*nowhere"):
+    with pytest.raises(PressError, match=r"book/live.md:3.*nowhere"):
         copy.build()
     assert snapshot(copy.out) == before
 
@@ -196,7 +261,7 @@ def test_a_new_edition_leaves_the_old_untouched_and_the_switcher_finds_it(built,
     old = add_edition(built.out, tmp_path, "first")
     before = snapshot(old)
     add_edition(built.out, tmp_path, "second")
-    with pytest.raises(InputError, match="never changed"):
+    with pytest.raises(PressError, match="never changed"):
         add_edition(built.out, tmp_path, "first")
     assert snapshot(old) == before
     tab.goto((old / "notebooks/shares.html").as_uri())
@@ -209,6 +274,6 @@ def test_a_new_edition_leaves_the_old_untouched_and_the_switcher_finds_it(built,
 
 @pytest.mark.parametrize("name", ["../up", "a/b", ".git", "index.html", "a b"])
 def test_an_edition_needs_a_plain_name(built, tmp_path, name):
-    with pytest.raises(InputError, match="cannot name an edition"):
+    with pytest.raises(PressError, match="cannot name an edition"):
         add_edition(built.out, tmp_path / "site", name)
     assert not list(tmp_path.iterdir())

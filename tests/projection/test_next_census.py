@@ -14,7 +14,7 @@ SANTANA, OIAPOQUE, NEW = "1600600", "1600501", "1600998"
 
 
 def only_the_state_page(edition):
-    return contents.excerpt(bundled.ROOT, [contents.state_page(bundled.ROOT, "AP")])
+    return contents.excerpt(edition, [bundled.ROOT / "notebooks" / "state.py"])
 
 
 def test_build_takes_a_later_census_with_a_new_municipality(cli, tmp_path, monkeypatch):

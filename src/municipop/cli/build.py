@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Option
 
 from municipop.cli import shared, tables
-from municipop.errors import InputError
+from municipop.errors import InputError, SourceUnavailable, some
+from municipop_tables import journal
 
 
 def build(
@@ -47,7 +48,9 @@ def build(
             "Building needs the book's tools. Install the package again with the extra [book], "
             'as in: pip install ".[book]"'
         )
-    from municipop_press import book, edition, output
+    from municipop.cli import edition
+    from municipop_press import book
+    from municipop_press.errors import PressError
 
     chosen = edition.choose(
         states,
@@ -62,7 +65,44 @@ def build(
         tables.reading_options(year, sheet, column, decimal, encoding) or None,
     )
     if not chosen.is_report:
-        book.fetch_sources()
-    book.build(chosen, out)
+        fetch_sources()
+    try:
+        runs = book.build(edition.edition_of(chosen), out)
+    except PressError as error:
+        raise InputError(str(error)) from None
+    if not chosen.is_report:
+        say_what_was_left_out([run.page.slug for run in runs if run.stored])
     print(out / "html" / "index.html")
-    print(out / output.PDF)
+    print(out / edition.PDF)
+
+
+def fetch_sources() -> None:
+    """Download what is missing. The build goes on without what cannot be had."""
+    from municipop.data import sources
+
+    failures = []
+    for name in [] if sources.offline() else sources.missing():
+        try:
+            sources.locate(name)
+        except SourceUnavailable as error:
+            failures.append(str(error))
+            # With no connection, waiting for each of the others would only waste minutes.
+            if "no connection" in str(error):
+                break
+    for failure in failures[:2]:  # the end of the build counts them all
+        journal.warn(failure)
+
+
+def say_what_was_left_out(stored: list[str]) -> None:
+    from municipop.data import sources
+
+    if not (absent := sources.missing()):
+        return
+    journal.warn(
+        f"{len(absent)} of the {len(sources.manifest())} source files are absent "
+        f"({some(absent, 3)}). "
+        + (f"Shown in whole or in part from stored outputs: {', '.join(stored)}. " * bool(stored))
+        + "State pages and the look-up leave out what needs those files. For the whole book, run "
+        "`municipop fetch` when online, or set MUNICIPOP_SOURCES to a folder that holds them, "
+        "and build again."
+    )

@@ -12,9 +12,9 @@ from municipop.methods.arrays import ratio
 from municipop.outlook.phrases import SAME, about, named, part_of, percent
 from municipop.outlook.results import INTERVAL, Outlook, growth
 from municipop.outlook.words import SMALL, sentence, terms
-from municipop.plots.myst import with_options
 from municipop.projection.constants import vintage_for
 from municipop.projection.intervals import HORIZONS
+from municipop_press.myst import with_options
 
 REDRAWN = 0.05  # of an area's earlier count, moved by a change of boundary
 ABRUPT = 3.0  # points a year between an area's growth and the whole's

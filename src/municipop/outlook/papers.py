@@ -7,7 +7,7 @@ from municipop.data import bundled
 from municipop.outlook.phrases import compared, part_of
 from municipop.outlook.results import growth
 from municipop.outlook.sections import EXTREMES
-from municipop.plots.display import download, figure, prose, table
+from municipop.plots import download, figure, prose, table
 from municipop.plots.style import GREY, SEX_COLOURS, WIDTH
 
 

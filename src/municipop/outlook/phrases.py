@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from municipop.plots.myst import plain
+from municipop_press.myst import plain
 
 SAME = 0.005  # a relative change smaller than this is called no change
 

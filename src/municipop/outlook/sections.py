@@ -10,8 +10,8 @@ from municipop.outlook import words
 from municipop.outlook.cautions import cautions, reported
 from municipop.outlook.phrases import joined
 from municipop.outlook.results import INTERVAL, METHOD, Outlook, growth
+from municipop.plots import attach, download, figure, prose, table
 from municipop.plots import outlook as draw
-from municipop.plots.display import attach, download, figure, prose, table
 from municipop.plots.lookup import lookup_data
 from municipop.plots.maps import choropleth
 from municipop.plots.style import METHOD_NAMES

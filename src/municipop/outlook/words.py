@@ -7,9 +7,9 @@ import numpy as np
 from municipop.methods.arrays import Integers, ratio
 from municipop.outlook.phrases import SAME, about, compared, joined, named, part_of, percent
 from municipop.outlook.results import INTERVAL, METHOD, Outlook
-from municipop.plots.myst import plain
 from municipop.plots.style import METHOD_NAMES
 from municipop.projection.population import METHODS
+from municipop_press.myst import plain
 
 SMALL = 5_000  # people
 

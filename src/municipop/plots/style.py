@@ -22,7 +22,7 @@ METHOD_NAMES = {
     "gonzaga2014": "Gonzaga et al.",
     "cedeplar": "Cedeplar",
 }
-WIDTH = 7.0  # inches: the text column
+WIDTH = 5.2  # inches: the most at which text of 9 points is legible on a phone
 THOUSANDS = "{x:,.0f}"  # for Axis.set_major_formatter
 
 
@@ -38,7 +38,7 @@ def use_style() -> None:
             "axes.titlelocation": "left",
             "axes.titlesize": 10,
             "figure.constrained_layout.use": True,
-            "figure.figsize": (WIDTH, 3.6),
+            "figure.figsize": (WIDTH, 3.0),
             "font.size": 9,
             "grid.color": "#EBEBEB",
             "legend.frameon": False,

@@ -6,37 +6,30 @@ A line of a Markdown page that holds only ``{{ name }}`` is replaced by the bloc
 import inspect
 import pkgutil
 import platform
-import re
 from collections.abc import Callable, Iterable
-from importlib import import_module
-from typing import Any
+from importlib import import_module, metadata
+from typing import TYPE_CHECKING, Any
 
 import typer
 
 import municipop
 from municipop import methods
 from municipop.data import bundled, sources
-from municipop.plots.myst import pipe_table, plain, with_options
-from municipop_press.edition import Edition
-from municipop_press.runs import COMPUTING_LIBRARIES, versions
+from municipop_press.book import LIBRARIES
+from municipop_press.myst import pipe_table, plain, with_options
 from municipop_tables.files import sha256
 
-PUBLISHING_LIBRARIES = (
-    *("jupyter-book", "sphinx", "myst-nb", "sphinx-book-theme", "sphinx-exercise"),
-    *("jupytext", "papermill", "pypandoc-binary", "typst"),
-)
+if TYPE_CHECKING:
+    from municipop.cli.edition import Choices
+
+COMPUTING_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "pyarrow")
 
 
-def fill(markdown: str, edition: Edition) -> str:
-    return re.sub(
-        rf"^\{{\{{ ({'|'.join(BLOCKS)}) \}}\}}$",
-        lambda found: BLOCKS[found[1]](edition),
-        markdown,
-        flags=re.MULTILINE,
-    )
+def versions(libraries: Iterable[str]) -> dict[str, str]:
+    return {library: metadata.version(library) for library in libraries}
 
 
-def _commands(_: Edition) -> str:
+def _commands(_: "Choices") -> str:
     from municipop.cli import app
 
     program: Any = typer.main.get_command(app)
@@ -89,7 +82,7 @@ def _autodoc(objects: Iterable[tuple[str, object]], module: str) -> str:
     return "```{eval-rst}\n" + "\n\n".join(lines) + "\n```"
 
 
-def _public_api(_: Edition) -> str:
+def _public_api(_: "Choices") -> str:
     objects = [(name, getattr(municipop, name)) for name in municipop.__all__]
     objects.sort(key=lambda pair: (inspect.isclass(pair[1]), not pair[0].startswith("project")))
     summary = pipe_table(
@@ -105,7 +98,7 @@ def _public_api(_: Edition) -> str:
     return f"{summary}\n\n{_autodoc(objects, 'municipop')}"
 
 
-def _formulas(_: Edition) -> str:
+def _formulas(_: "Choices") -> str:
     """The functions of ``methods`` whose docstrings state an equation or an assumption."""
     sections = []
     for found in pkgutil.iter_modules(methods.__path__):
@@ -124,7 +117,7 @@ def _formulas(_: Edition) -> str:
     return "\n\n".join(sections)
 
 
-def _states(edition: Edition) -> str:
+def _states(edition: "Choices") -> str:
     lines = []
     for digit, region in bundled.MAJOR_REGIONS.items():
         links = [
@@ -141,7 +134,7 @@ def _states(edition: Edition) -> str:
     return "\n\n".join(lines)
 
 
-def _edition(edition: Edition) -> str:
+def _edition(edition: "Choices") -> str:
     everywhere = len(edition.states) == len(bundled.STATES)
     rows = [
         ["Version", municipop.__version__],
@@ -161,22 +154,22 @@ def _edition(edition: Edition) -> str:
     return pipe_table(["This edition", ""], rows)
 
 
-def _citation(edition: Edition) -> str:
-    version, _, censuses, control = edition.stamp()
+def _citation(edition: "Choices") -> str:
+    censuses, control = edition.basis()
     made_with = "Made with " if edition.is_report else ""
     return (
         f"> {made_with}*Projecting Brazil's Municipalities*, by the municipop contributors "
-        f"({edition.built.year}). {version}; {censuses}; {control}."
+        f"({edition.built.year}). Version {municipop.__version__}; {censuses}; {control}."
     )
 
 
-def _packages(_: Edition) -> str:
+def _packages(_: "Choices") -> str:
     found = {"Python": platform.python_version()}
-    found |= versions((*COMPUTING_LIBRARIES, *PUBLISHING_LIBRARIES))
+    found |= versions((*COMPUTING_LIBRARIES, *LIBRARIES))
     return ", ".join(f"{name}\N{NO-BREAK SPACE}{version}" for name, version in found.items()) + "."
 
 
-def _hashes(edition: Edition) -> str:
+def _hashes(edition: "Choices") -> str:
     """In the format that ``sha256sum --check`` reads."""
 
     def listing(title: str, digests: Iterable[tuple[str, str]]) -> str:
@@ -194,7 +187,7 @@ def _hashes(edition: Edition) -> str:
     )
 
 
-BLOCKS: dict[str, Callable[[Edition], str]] = {
+BLOCKS: dict[str, Callable[["Choices"], str]] = {
     "citation": _citation,
     "commands": _commands,
     "edition": _edition,

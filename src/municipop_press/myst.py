@@ -1,23 +1,69 @@
-"""MyST Markdown, as the book reads it, turned into the plain Markdown that Jupyter shows."""
+"""MyST Markdown: putting text into it safely, and turning it into what plain Jupyter shows."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 _FENCE = re.compile(r"\s*(`{3,}|:{3,})\s*(?:\{([\w:-]+)\})?\s*(.*)")
 _OPTION = re.compile(r"\s*:([\w-]+):(?:\s+(.*))?")
 _ROLE = re.compile(r"(?<!\\)\{([a-z][\w:-]*)\}`([^`]+)`")
+_EXPRESSION = re.compile(r"(?<![\\`])\{eval\}`([^`]+)`")
+_COMMENT = re.compile(r"(\n?[ \t]*)<!--\s*(check|if):(.*?)-->", flags=re.DOTALL)
 _KINDS = {"fig": "the figure", "tab": "the table", "ex": "the exercise"}
 
 
 def plain(text: object) -> str:
     """Escape a name from a data file, so that it stays text inside Markdown."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+    words = re.sub(r"[\\`*_{}\[\]<>#|$&~@]|^[-+=:%(]", r"\\\g<0>", " ".join(str(text).split()))
+    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", words)  # or it would start a list
 
 
 def with_options(text: str) -> str:
-    """As :func:`plain`, but the command line's options are set as code, to keep their dashes."""
-    option = r"(?<![\w-])\\-\\-[a-z]+(?:\\-[a-z]+)*(?: FILE)?"
-    return re.sub(option, lambda found: f"`{found[0]}`".replace("\\", ""), plain(text))
+    """As :func:`plain`, but what is between backticks is set as code, and so are options."""
+    pieces = re.split(r"`([^`]+)`|(?<![\w-])(--[a-z]+(?:-[a-z]+)*(?: FILE)?)", text)
+    written = ""
+    for place, piece in enumerate(pieces):
+        if piece and place % 3:
+            written += f"`{' '.join(piece.split())}`"
+        elif piece:
+            written += " " * piece[0].isspace() + plain(piece) + " " * piece[-1].isspace()
+    return " ".join(written.split())
+
+
+def expressions(myst: str) -> list[str]:
+    """The Python of each {eval} role, once."""
+    found = _EXPRESSION.findall(without_comments(myst))
+    return list(dict.fromkeys(python.replace("\n", " ").strip() for python in found))
+
+
+def fill(myst: str, value: Callable[[str], str]) -> str:
+    """Put Markdown in the place of each {eval} role."""
+
+    def filled(found: re.Match[str]) -> str:
+        text, before = value(found[1].replace("\n", " ").strip()), myst[: found.start()]
+        lists = re.search(r"(^|\n) *\Z", before) and re.match(r"[.)]\s", myst[found.end() :])
+        return text + "\\" if lists and text.isdigit() else text
+
+    return _EXPRESSION.sub(filled, myst)
+
+
+def comments(myst: str, kind: str) -> list[tuple[str, str]]:
+    """The Python of each ``check`` or ``if`` comment, with the sentence that it follows."""
+    found = []
+    for comment in _COMMENT.finditer(myst):
+        if comment[2] == kind:
+            before = without_comments(myst[: comment.start()]) or without_comments(myst)
+            sentence = re.split(r"(?<=[.?!])\s+(?=[A-Z{*])|\n\n", before)[-1]
+            found.append((" ".join(comment[3].split()), " ".join(sentence.split())))
+    return found
+
+
+def without_comments(myst: str) -> str:
+    """The text that readers get. A comment that has a line to itself takes the line along."""
+
+    def gap(found: re.Match[str]) -> str:
+        return "" if re.match(r"[ \t]*(\n|$)", myst[found.end() :]) else found[1].rstrip(" ")
+
+    return _COMMENT.sub(gap, myst).strip()
 
 
 def pipe_table(head: Sequence[str], rows: Iterable[Iterable[str]], numbers: bool = False) -> str:
@@ -83,9 +129,11 @@ def _directive(name: str, title: str, body: list[str], labels: Mapping[str, str]
         return [f"```{title}", *body, "```"]
     if name == "math":
         return ["$$", title, *body, "$$"]
-    if name.endswith("-end"):
+    if name.endswith("-end") or name == "raw":
         return []
     body = _without_directives(body, labels)
+    if name in ("container", "div"):
+        return body
     if name.startswith("solution"):
         return ["**Solution**", "", *body]
     if name.startswith("exercise"):
