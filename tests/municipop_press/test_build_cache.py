@@ -89,7 +89,7 @@ def test_a_source_counts_when_it_arrives_or_is_pinned_anew(two_chapters, monkeyp
         monkeypatch.setattr(sources, "manifest", pd.DataFrame(pin, index=["census.csv"]).copy)
         assert two_chapters.executed() == ["fixed", "open"]
     (tmp_path / "census.csv").write_bytes(b"damaged")
-    with pytest.raises(InputError, match="SHA-256 differs"):
+    with pytest.raises(InputError, match="not the pinned file"):
         two_chapters.executed()
 
 

@@ -52,17 +52,15 @@ def test_the_books_sources_are_no_place_for_its_output(tiny):
         tiny.build()
 
 
-def test_with_no_connection_the_build_tries_one_source_and_goes_on(monkeypatch):
-    def unreachable(name, _):
-        tried.append(name)
-        raise SourceUnavailable(f"{name} could not be downloaded: no connection")
+def test_the_build_reports_what_it_could_not_download_and_goes_on(monkeypatch):
+    def unreachable(names):
+        raise SourceUnavailable(f"{len(names)} sources failed.")
 
-    tried = []
     monkeypatch.setattr(sources, "offline", lambda: False)
-    monkeypatch.setattr(sources, "_retrieve", unreachable)
+    monkeypatch.setattr(sources, "fetch", unreachable)
     with journal.keep(quiet=True) as said:
         fetch_sources()
-    assert len(tried) == 1 and tried[0] in said.warnings[0]
+    assert said.warnings == [f"{len(sources.manifest())} sources failed."]
 
 
 def test_two_builds_cannot_share_a_folder(tiny):

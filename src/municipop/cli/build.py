@@ -80,17 +80,10 @@ def fetch_sources() -> None:
     """Download what is missing. The build goes on without what cannot be had."""
     from municipop.data import sources
 
-    failures = []
-    for name in [] if sources.offline() else sources.missing():
-        try:
-            sources.locate(name)
-        except SourceUnavailable as error:
-            failures.append(str(error))
-            # With no connection, waiting for each of the others would only waste minutes.
-            if "no connection" in str(error):
-                break
-    for failure in failures[:2]:  # the end of the build counts them all
-        journal.warn(failure)
+    try:
+        sources.fetch([] if sources.offline() else sources.missing())
+    except SourceUnavailable as error:
+        journal.warn(str(error))
 
 
 def say_what_was_left_out(stored: list[str]) -> None:

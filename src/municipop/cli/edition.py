@@ -140,8 +140,7 @@ def _ground() -> str:
         for package in PACKAGES
     ]
     present = sources.manifest()["sha256"].drop(sources.missing())
-    for name in present.index:
-        sources.locate(name)  # refuses one that is not what the manifest says
+    sources.fetch(present.index)  # refuses one that is not what the manifest says
     libraries = reference.versions(reference.COMPUTING_LIBRARIES)
     return files.fingerprint(code, files.digests(bundled.DATA), present.to_dict(), libraries)
 
