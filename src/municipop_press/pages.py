@@ -41,17 +41,22 @@ class PageWriter:
         """The page's notebook, with its images, downloads and attachments."""
         page = self.run.page
         cells = [part for cell in self.run.notebook().cells for part in self._split(cell)]
-        prose = [cell for cell in cells if cell.cell_type == "markdown"]
         notes = self.edition.notes.get(page.source.stem)
         if self.run.stored and self.edition.shortage:
             notes = f"{STORED[self.run.stored]} {self.edition.shortage.cure}"
-        for cell in prose if notes else ():
-            if title := re.search(r"^# .*", cell.source, re.MULTILINE):
-                before, after = cell.source[: title.end()], cell.source[title.end() :]
-                cell.source = f"{before}\n\n```{{note}}\n{notes}\n```\n{after}"
+        for place, cell in enumerate(cells):
+            if cell.cell_type == "markdown" and (title := re.search(r"(?m)^# .*", cell.source)):
+                note = f"\n\n```{{note}}\n{notes}\n```\n" if notes else ""
+                cell.source = cell.source[: title.end()] + note + cell.source[title.end() :]
+                # A computed title has to follow the code that it needs.
+                cells.insert(0, cells.pop(place))
                 break
         if page.copy:
-            _label_copy(prose, self.edition.template, page.copy)
+            _label_copy(
+                [cell for cell in cells if cell.cell_type == "markdown"],
+                self.edition.template,
+                page.copy,
+            )
         notebook = notebooks.tidy(new_notebook(cells=cells))
         notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
         self.staged[f"{page.name}.ipynb"] = notebooks.as_text(notebook)

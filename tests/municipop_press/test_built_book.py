@@ -32,11 +32,11 @@ Only on screen.
 Only on paper.
 :::
 """
-TEMPLATE = """# %% [markdown]
-# # A state
-
-# %% tags=["parameters"]
+TEMPLATE = """# %% tags=["parameters"]
 state = "AM"  # any state
+
+# %% [markdown]
+# # A state, {eval}`state`
 
 # %%
 import pandas as pd
@@ -110,6 +110,7 @@ def test_every_page_and_the_title_page_carry_the_edition(built, pdf):
 
 def test_a_state_page_is_the_template_run_for_that_state(built):
     text = page(built, "states/RN").article.text
+    assert text.split()[:3] == ["A", "state,", "RN#"]
     assert "All about RN, in Table RN.1" in text and "code RN" in text
     assert 'state = "RN"  # any state' in text and "AM" not in text and "neighbour" not in text
 
