@@ -17,8 +17,8 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: make setup
@@ -34,39 +34,38 @@ jobs:
           sed -i -e "s|^  url: .*|  url: $GITHUB_SERVER_URL/$GITHUB_REPOSITORY|" \
                  -e "s|^  branch: .*|  branch: $GITHUB_REF_NAME|" _config.yml
 
+      - name: Look at the editions so far
+        id: site
+        run: .ci/edition open "$GITHUB_REF_NAME" >> "$GITHUB_OUTPUT"
+
       # Fetching apart makes a missing source an error: an edition is executed in full.
-      - run: .venv/bin/municipop fetch
-      - run: make book
-
-      - name: Add the edition to the site
+      - name: Build the edition and add it to the site
+        if: steps.site.outputs.build == 'true'
         run: |
-          if [ -n "$(git ls-remote --heads origin gh-pages)" ]; then
-            git fetch -q --depth 1 origin gh-pages:gh-pages
-            git worktree add -q _site gh-pages
-          else
-            git worktree add -q --detach _site
-            git -C _site switch -q --orphan gh-pages
-          fi
-          .venv/bin/python -m municipop_press.editions _build _site --name "$GITHUB_REF_NAME"
-          cd _site
-          git add --all --force
-          git -c user.name="$GITHUB_ACTOR" -c user.email="$GITHUB_ACTOR@users.noreply.github.com" \
-            commit -q -m "Publish $GITHUB_REF_NAME"
-          git push -q origin gh-pages
+          .venv/bin/municipop fetch
+          make book ARGS="--language all"
+          .ci/edition publish "$GITHUB_REF_NAME"
 
-      - uses: actions/upload-pages-artifact@v3
-        with:
-          path: _site
-
+  # This job starts from the branch, so that running it again never drops a later edition.
   deploy:
     needs: build
     runs-on: ubuntu-latest
     permissions:
+      contents: read
       pages: write
       id-token: write
     environment:
       name: github-pages
       url: ${{ steps.pages.outputs.page_url }}
     steps:
+      - uses: actions/checkout@v6
+        with:
+          ref: gh-pages
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: .
+          name: site-${{ github.run_attempt }} # two of one name would stop the next step
       - id: pages
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
+        with:
+          artifact_name: site-${{ github.run_attempt }}
