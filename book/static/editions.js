@@ -1,13 +1,15 @@
-// The switcher between editions. It sleeps until publish/editions.py puts this copy's name above.
+// The switcher between editions. It sleeps until municipop_press.editions puts above it this copy's
+// name, and the folder of its language, such as "pt/".
 (() => {
-  const current = window.municipopEdition;
+  const [current, language] = window.municipopEdition ?? [];
   if (!current) return;
-  const home = new URL("..", document.currentScript.src);
+  const home = new URL(language ? "../.." : "..", document.currentScript.src);
   const page = location.pathname.slice(home.pathname.length) || "index.html";
 
   // The same page in another edition, or its front page if it has no such page.
   function addressIn(edition) {
-    const there = edition.pages.includes(page) ? page + location.search + location.hash : "index.html";
+    const front = (edition.pages.includes(`${language}index.html`) ? language : "") + "index.html";
+    const there = edition.pages.includes(page) ? page + location.search + location.hash : front;
     return new URL(`../${edition.name}/${there}`, home).href;
   }
 

@@ -12,11 +12,12 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from municipop_press.errors import PressError as InputError
+from municipop_press.errors import PressError
 from municipop_press.files import atomically
 from municipop_press.output import receipt
 
 NAME = r"[A-Za-z0-9]([\w.+-]*[A-Za-z0-9])?"
+PAGE = r"([^_/][^/]*/)*[^/]+\.html"  # outside _static and its like, in any language
 LISTING, DOOR = "editions.js", "index.html"
 REDIRECT = """<!doctype html>
 <html lang="en">
@@ -33,15 +34,16 @@ def add_edition(built: Path, site: Path, name: str | None = None) -> Path:
     """Copy ``built/html`` to ``site/name``; the name defaults to the version, as ``v1.2.0``."""
     html = built / "html"
     if not (record := receipt(html)):
-        raise InputError(f"{built} holds no built book. Run `municipop build --out {built}` first.")
+        raise PressError(f"{built} holds no built book. Run `municipop build --out {built}` first.")
     name = name or f"v{record['version']}"
     _check(html, site, name)
     site.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".", dir=site) as scratch:
         copy = shutil.copytree(html, Path(scratch, name))
-        switcher = copy / "_static" / LISTING
-        named = f"window.municipopEdition = {json.dumps(name)};\n"
-        switcher.write_text(named + switcher.read_text(encoding="utf-8"), encoding="utf-8")
+        for switcher in copy.glob(f"**/_static/{LISTING}"):  # one for each language
+            language = "".join(f"{x}/" for x in switcher.relative_to(copy).parts[:-2])
+            named = f"window.municipopEdition = {json.dumps([name, language])};\n"
+            switcher.write_text(named + switcher.read_text(encoding="utf-8"), encoding="utf-8")
         copy.rename(site / name)
     _list_editions(site)
     return site / name
@@ -49,15 +51,15 @@ def add_edition(built: Path, site: Path, name: str | None = None) -> Path:
 
 def _check(html: Path, site: Path, name: str) -> None:
     if not re.fullmatch(NAME, name, flags=re.ASCII) or name in (LISTING, DOOR):
-        raise InputError(f"{name!r} cannot name an edition. Use letters, digits, dots and hyphens.")
+        raise PressError(f"{name!r} cannot name an edition. Use letters, digits, dots and hyphens.")
     if site.resolve().is_relative_to(html.resolve()):
-        raise InputError(f"{site} lies inside the built book. Choose another folder for the site.")
+        raise PressError(f"{site} lies inside the built book. Choose another folder for the site.")
     if (site / name).exists():
-        raise InputError(
+        raise PressError(
             f"{site / name} exists, and a published edition is never changed. Use another --name."
         )
     if (site / DOOR).exists() and b'content="municipop"' not in (site / DOOR).read_bytes():
-        raise InputError(
+        raise PressError(
             f"{site / DOOR} was not written by this command. Move it, or choose another folder."
         )
 
@@ -74,7 +76,7 @@ def _list_editions(site: Path) -> None:
         {
             "name": name,
             "about": ", ".join(records[name]["stamp"][2:]),
-            "pages": [file for file in records[name]["files"] if re.match(r"[^_].*\.html$", file)],
+            "pages": [file for file in records[name]["files"] if re.fullmatch(PAGE, file)],
         }
         for name in sorted(records, key=age, reverse=True)
     ]
@@ -95,7 +97,7 @@ def main(arguments: list[str] | None = None) -> int:
     given = parser.parse_args(arguments)
     try:
         print(add_edition(given.built, given.site, given.name))
-    except (InputError, OSError) as error:
+    except (PressError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1
     return 0

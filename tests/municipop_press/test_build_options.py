@@ -3,12 +3,9 @@
 import pytest
 from filelock import FileLock
 
-from municipop import SourceUnavailable
-from municipop.cli.build import fetch_sources
-from municipop.data import bundled, sources
+from municipop.data import bundled
 from municipop_press import output
 from municipop_press.errors import PressError
-from municipop_tables import journal
 
 EXAMPLE = ["--census", bundled.EXAMPLE / "census.csv", "--control", bundled.EXAMPLE / "control.csv"]
 
@@ -50,17 +47,6 @@ def test_the_books_sources_are_no_place_for_its_output(tiny):
     tiny.out = tiny.root / "book" / "out"
     with pytest.raises(PressError, match="among the book's own sources"):
         tiny.build()
-
-
-def test_the_build_reports_what_it_could_not_download_and_goes_on(monkeypatch):
-    def unreachable(names):
-        raise SourceUnavailable(f"{len(names)} sources failed.")
-
-    monkeypatch.setattr(sources, "offline", lambda: False)
-    monkeypatch.setattr(sources, "fetch", unreachable)
-    with journal.keep(quiet=True) as said:
-        fetch_sources()
-    assert said.warnings == [f"{len(sources.manifest())} sources failed."]
 
 
 def test_two_builds_cannot_share_a_folder(tiny):

@@ -64,8 +64,7 @@ def build(
         shared.parse_list(census_dates),
         tables.reading_options(year, sheet, column, decimal, encoding) or None,
     )
-    if not chosen.is_report:
-        fetch_sources()
+    fetch_sources(chosen.needs())
     try:
         runs = book.build(edition.edition_of(chosen), out)
     except PressError as error:
@@ -76,12 +75,12 @@ def build(
     print(out / edition.PDF)
 
 
-def fetch_sources() -> None:
+def fetch_sources(names: list[str]) -> None:
     """Download what is missing. The build goes on without what cannot be had."""
     from municipop.data import sources
 
     try:
-        sources.fetch([] if sources.offline() else sources.missing())
+        sources.fetch([] if sources.offline() else names)
     except SourceUnavailable as error:
         journal.warn(str(error))
 

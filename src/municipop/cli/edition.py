@@ -10,7 +10,7 @@ from typing import Any
 
 from municipop import __version__
 from municipop.cli import reference
-from municipop.data import bundled, sources
+from municipop.data import bundled, geometry, sources
 from municipop.errors import InputError, SourceUnavailable, some
 from municipop.projection.gather import DEFAULT_CENSUSES, DEFAULT_REVISION, gather
 from municipop.projection.household_counts import census_sizes
@@ -45,6 +45,7 @@ class Choices:
     households: tuple[Path, ...] = ()
     census_dates: Sequence[str] | None = None
     reading: Mapping[str, Any] | None = None
+    mapped: tuple[str, ...] = ()  # the states that a report's map draws
     built: date = field(default_factory=_today)
 
     @property
@@ -54,6 +55,11 @@ class Choices:
     @property
     def files(self) -> list[Path]:
         return [x for x in (*self.census, self.control, self.crosswalk, *self.households) if x]
+
+    def needs(self) -> list[str]:
+        """The pinned sources. Whatever its states, the book has chapters that map all Brazil."""
+        outlines = [geometry.outline_file(state) for state in self.mapped]
+        return outlines if self.is_report else list(sources.manifest().index)
 
     def parameters(self) -> dict[str, Any]:
         return {
@@ -195,7 +201,8 @@ def choose(
     )
     usual = (years, revision, census_dates) == (DEFAULT_CENSUSES, DEFAULT_REVISION, None)
     if given.files or reading or not (usual or sources.missing()):
-        years, last = _span(given, censuses)
+        years, last, mapped = _span(given, censuses)
+        given = replace(given, mapped=mapped)
     if horizon is None:
         horizon = default_horizon(years[1], last)
     if not years[1] < horizon <= last:
@@ -215,8 +222,10 @@ def choose(
     )
 
 
-def _span(given: Choices, censuses: Sequence[int] | None) -> tuple[tuple[int, ...], int]:
-    """Read the inputs as the notebooks will; gives the census years and the control's last."""
+def _span(
+    given: Choices, censuses: Sequence[int] | None
+) -> tuple[tuple[int, ...], int, tuple[str, ...]]:
+    """Read the inputs as the notebooks will: the census years, the control's last, the states."""
     with journal.keep(quiet=True):
         areas = gather(
             given.census or None,
@@ -231,4 +240,6 @@ def _span(given: Choices, censuses: Sequence[int] | None) -> tuple[tuple[int, ..
         )
         for inputs in areas if given.households else ():
             census_sizes(inputs)  # a page would only leave out households that it cannot use
-    return tuple(areas[0].census_years), min(int(inputs.control_years[-1]) for inputs in areas)
+    states = bundled.register()["state"].reindex(areas[0].areas.index)
+    last = min(int(inputs.control_years[-1]) for inputs in areas)
+    return tuple(areas[0].census_years), last, () if states.hasnans else tuple(states.unique())

@@ -30,19 +30,19 @@ def neighbours(state: str, areas: pd.Index) -> Integers:
         pairs = pairs[pairs["area_x"] != pairs["area_y"]].drop_duplicates()
         return pairs.sort_values(["area_x", "area_y"], ignore_index=True)
 
-    pairs = cached(f"neighbours-{state}", [_file(state)], touching)
+    pairs = cached(f"neighbours-{state}", [outline_file(state)], touching)
     positions = np.column_stack([areas.get_indexer(pairs[side]) for side in pairs])
     return positions[(positions >= 0).all(axis=1)]
 
 
-def _file(state: str) -> str:
+def outline_file(state: str) -> str:
     return f"boundaries_{state.lower()}.json"
 
 
 def _points(state: str) -> pd.DataFrame:
     def parse() -> pd.DataFrame:
         rings = []
-        for feature in json.loads(locate(_file(state)).read_bytes())["features"]:
+        for feature in json.loads(locate(outline_file(state)).read_bytes())["features"]:
             shape = feature["geometry"]
             polygons = (
                 [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
@@ -53,4 +53,4 @@ def _points(state: str) -> pd.DataFrame:
         ]
         return pd.DataFrame(points, columns=["area", "ring", "longitude", "latitude"])
 
-    return cached(f"outlines-{state}", [_file(state)], parse)
+    return cached(f"outlines-{state}", [outline_file(state)], parse)
