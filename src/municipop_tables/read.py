@@ -4,19 +4,21 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from municipop_tables.closing import result, totals
+from municipop_tables.counting.census import Census, read_year
+from municipop_tables.counting.tally import Tally, add_up, merge_places
 from municipop_tables.errors import InputError, some
-from municipop_tables.reading import numerals, result, selection, totals
-from municipop_tables.reading.axes import ALL_YEARS, NO_YEAR
-from municipop_tables.reading.census import Census, read_year
-from municipop_tables.reading.figures import Piece
-from municipop_tables.reading.headers import CARRIED, MEASURES, NAMEABLE
-from municipop_tables.reading.kinds import TOTAL
-from municipop_tables.reading.municipalities import state_of
-from municipop_tables.reading.opening import Source, open_source
-from municipop_tables.reading.pieces import give_sexes, give_years, lacks, read_pieces
-from municipop_tables.reading.side_files import read_columns
-from municipop_tables.reading.tally import Tally, add_up, merge_places
+from municipop_tables.figures.axes import ALL_YEARS, NO_YEAR
+from municipop_tables.figures.pieces import give_sexes, give_years, lacks, read_pieces
+from municipop_tables.figures.strips import Piece
+from municipop_tables.layout.headers import CARRIED, MEASURES, NAMEABLE
+from municipop_tables.opening.sources import Source, open_source
+from municipop_tables.places import selection
+from municipop_tables.places.kinds import TOTAL
+from municipop_tables.side_files.columns import read_columns
 from municipop_tables.tidy import LEVELS
+from municipop_tables.vocabulary import numerals
+from municipop_tables.vocabulary.municipalities import state_of
 
 __all__ = ["read_columns", "read_table"]
 

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from municipop import InputError, read_table
-from municipop_tables.reading import limits
+from municipop_tables.opening import limits
 
 PLAIN = "area,year,population\nSão João,2010,12\nConceição,2010,34\n"
 TRUTH = {("São João", 2010): 12, ("Conceição", 2010): 34}

@@ -12,10 +12,11 @@ from municipop.data import bundled, downloads
 from municipop.data.sources import offline
 from municipop.errors import InputError, option, some
 from municipop_tables import journal
+from municipop_tables.counting import groups
+from municipop_tables.layout.captions import measure_of
 from municipop_tables.read import read_table
-from municipop_tables.reading import groups, words
-from municipop_tables.reading.ages import ALL, OPEN, UNKNOWN, span_of
-from municipop_tables.reading.captions import measure_of
+from municipop_tables.vocabulary import words
+from municipop_tables.vocabulary.ages import ALL, OPEN, UNKNOWN, span_of
 
 ADDRESS = "https://servicodados.ibge.gov.br/api/v3/agregados"
 TIMEOUT_SECONDS = (10, 90)  # to connect, and between two pieces of a reply

@@ -1,0 +1,1 @@
+"""Stage 5: the counts of all files become one complete census for each year."""

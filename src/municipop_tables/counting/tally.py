@@ -1,0 +1,183 @@
+"""The counts of all files in one array, so that repeats, gaps and totals can be seen."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from municipop_tables import journal
+from municipop_tables.errors import InputError
+from municipop_tables.figures.strips import Piece, Strip
+from municipop_tables.opening import limits
+from municipop_tables.places.kinds import AREA, TOTAL
+from municipop_tables.tidy import Floats
+from municipop_tables.vocabulary import numerals
+from municipop_tables.vocabulary.ages import ALL, Span
+
+AXES = ("year", "part", "sex", "age")
+_SEXES = ("men", "women", "", "unknown sex")
+
+
+@dataclass
+class Tally:
+    """One measure as (year, part, sex, age, place). A count that no file gives is NaN."""
+
+    origin: str
+    pieces: list[Piece]
+    places: pd.DataFrame
+    lookups: list[np.ndarray]  # for each piece, its places' positions; -1 if left out
+    measure: str
+    labels: dict[str, list[Any]]
+    counts: Floats
+
+    def cells(self, number: int, strip: Strip) -> tuple[np.ndarray, Floats]:
+        """Where a strip's counts go in the flattened array, and the counts (NaN if nowhere)."""
+        cell: Any = np.int32(0)
+        for name in AXES:
+            axis, positions = strip.axes[name], {x: n for n, x in enumerate(self.labels[name])}
+            lookup = np.array([positions[label] for label in axis.labels], dtype=np.int32)
+            cell = cell * len(positions) + lookup[axis.codes]
+        place = self.lookups[number][strip.place]
+        values = strip.values[strip.codes]
+        values[np.broadcast_to(place < 0, values.shape)] = np.nan
+        return np.broadcast_to(cell * len(self.places) + place, values.shape), values
+
+    def strips(self) -> list[tuple[int, Strip]]:
+        every = ((n, x) for n, piece in enumerate(self.pieces) for x in piece.strips)
+        return [(number, strip) for number, strip in every if strip.measure == self.measure]
+
+    def sources(self, cell: int) -> list[tuple[str, float]]:
+        """The file, row and column of each count given for a cell."""
+        found = []
+        for number, strip in self.strips():
+            cells, values = self.cells(number, strip)
+            column = f", column {strip.header}" if len(self.pieces[number].strips) > 1 else ""
+            for row in np.flatnonzero((cells == cell) & ~np.isnan(values))[:20].tolist():
+                found.append((self.pieces[number].where(row) + column, float(values[row])))
+        return found
+
+    def where(self, year: int, place: int, marked: np.ndarray | None = None) -> str:
+        """The row of a place's first count in a year, or of the first that is ``marked``."""
+        marked = ~np.isnan(self.counts[year, ..., place]) if marked is None else marked
+        inner = np.unravel_index(marked.argmax(), marked.shape)
+        found = self.sources(int(np.ravel_multi_index((year, *inner, place), self.counts.shape)))
+        return found[0][0] if found else self.origin
+
+    def describe(self, place: int, year: int, sex: int = 2, age: Span = ALL) -> str:
+        area, name = self.places.iloc[place][["area", "name"]]
+        coded = area not in (name, "") and self.places["kind"].iloc[place] == AREA
+        shown = f"{name} ({area})" if coded else name
+        facts = [shown, year if year > 1 else "", _SEXES[sex], "" if age == ALL else f"age {age}"]
+        return ", ".join(str(fact) for fact in facts if fact) or "the population"
+
+
+def merge_places(pieces: list[Piece]) -> tuple[pd.DataFrame, list[np.ndarray]]:
+    """The places of all pieces, sorted. A row called Total belongs to its own piece."""
+    every = pd.concat([x.places.assign(piece=n) for n, x in enumerate(pieces)], ignore_index=True)
+    private = every["kind"] == TOTAL
+    key = every["area"] + "\t" + every["kind"]
+    key[private] += every["piece"][private].astype("str")
+    positions, keys = pd.factorize(key, sort=True)
+    places = every.iloc[_last_of(positions, len(keys))].reset_index(drop=True)
+    for column, given in (
+        ("name", every["name"] != every["area"]),
+        ("region", every["region"] != ""),
+    ):
+        rows = np.flatnonzero(given)
+        last = _last_of(positions[rows], len(keys))
+        if len(rows):
+            places[column] = (
+                every[column]
+                .iloc[rows[last]]
+                .reset_index(drop=True)
+                .where(last >= 0, places[column])
+            )
+    moved = (every["region"] != "") & (
+        every["region"] != places["region"].iloc[positions].to_numpy()
+    )
+    if (moved := moved & (every["kind"] == AREA)).any():
+        row = every[moved].iloc[0]
+        journal.warn(
+            f"{pieces[row['piece']].origin}: {row['area']} is in more than one region, and the "
+            "last one given is used. Give each area one region; if they are different areas, "
+            "give them different labels."
+        )
+    ends = np.cumsum([len(piece.places) for piece in pieces])[:-1]
+    return places, np.split(positions.astype(np.int32), ends)
+
+
+def _last_of(positions: np.ndarray, count: int) -> np.ndarray:
+    last = np.full(count, -1)
+    last[positions] = np.arange(len(positions))
+    return last
+
+
+def add_up(
+    origin: str, pieces: list[Piece], places: pd.DataFrame, lookups: list[np.ndarray], measure: str
+) -> Tally:
+    """Fill the array. A count given twice is taken once; two that differ are refused."""
+    tally = Tally(origin, pieces, places, lookups, measure, {}, np.empty(0))
+    for name in AXES:
+        tally.labels[name] = sorted({y for _, x in tally.strips() for y in x.axes[name].labels})
+    shape = (*(len(tally.labels[name]) for name in AXES), len(places))
+    size = int(np.prod(shape, dtype=object))
+    limits.enforce(origin, size, limits.COMBINATIONS, "combinations of area, year, sex and age")
+    tally.counts = np.full(shape, np.nan)
+    flat = tally.counts.reshape(-1)
+    is_area = (places["kind"] == AREA).to_numpy()
+    unreliable, repeats, example = [], 0, None
+    for number, strip in tally.strips():
+        cells, values = tally.cells(number, strip)
+        if strip.pivoted or measure != "population":
+            values[values == numerals.BLANK] = np.nan
+        if not (given := ~np.isnan(values)).all():
+            cells, values = cells[given], values[given]
+        before = flat[cells]
+        flat[cells] = np.arange(len(cells))  # a repeated cell keeps only its last row's number
+        again = np.flatnonzero((flat[cells] != np.arange(len(cells))) | ~np.isnan(before))
+        flat[cells] = values
+        cells, values, before = cells[again], values[again], before[again]
+        # A file of one period has "..." where a file of another has the count.
+        yielding = (values == numerals.UNAVAILABLE) & ~np.isnan(before)
+        flat[cells[yielding]] = before[yielding]
+        first = np.where(np.isnan(before), flat[cells], before)
+        real = ~yielding & (before != numerals.UNAVAILABLE)
+        differ = real & (np.abs(_zeroed(first) - _zeroed(values)) > 1e-6)
+        ours = is_area[cells % len(places)]
+        if (differ & ours).any():
+            raise _conflict(tally, int(cells[differ & ours][0]))
+        unreliable.append(cells[differ])
+        repeats += int((real & ours).sum())
+        example = cells[real & ours][0] if example is None and repeats else example
+    flat[np.concatenate(unreliable)] = np.nan  # subtotals that share a label check nothing
+    if example is not None and measure == "population":
+        (first_place, _), (second_place, _), *_ = tally.sources(int(example))
+        journal.warn(
+            f"{second_place} repeats {first_place}. {repeats:,} repeated count(s) were taken once; "
+            "if they are different people, give their areas different labels."
+        )
+    return tally
+
+
+def _zeroed(values: Any) -> Any:
+    return np.where(values == numerals.DASH, 0, values)
+
+
+def _conflict(tally: Tally, cell: int) -> InputError:
+    year, _, sex, age, place = np.unravel_index(cell, tally.counts.shape)
+    labels = tally.labels
+    what = tally.describe(int(place), labels["year"][year], labels["sex"][sex], labels["age"][age])
+    (first, one), *others = tally.sources(cell)
+    second, two = next((x for x in others if _zeroed(x[1]) != _zeroed(one)), others[-1])
+    one_text, two_text = (f"{x:,.10g}" if x >= 0 else "no figure" for x in (one, two))
+    if ", sheet " in first and first.partition(", row")[0] != second.partition(", row")[0]:
+        cure = "Choose one sheet with --sheet."
+    else:
+        cure = (
+            "Keep one of them. If they differ in something that was not read, such as the year "
+            "or the sex, name its column with --column; if they are parts, add them up."
+        )
+    return InputError(
+        f"{second}: {what} is given twice, as {two_text} here and as {one_text} in {first}. {cure}"
+    )

@@ -1,0 +1,248 @@
+"""Choosing among a table's columns: those that label the rows, and those that hold counts."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from municipop_tables.errors import InputError, some
+from municipop_tables.layout.blocks import NoTable
+from municipop_tables.layout.headers import CARRIED, RATIOS, Heading, Meaning
+from municipop_tables.opening.grid import Column
+from municipop_tables.vocabulary import municipalities, words
+from municipop_tables.vocabulary.ages import BARE, span_of
+from municipop_tables.vocabulary.words import MUNICIPALITY, REGION, STATE, Role, fold, words_of
+
+_SAMPLE = 200
+
+
+def _entries(column: Column) -> list[str]:
+    if column.all_typed and len(column.typed) > 10_000:
+        column = column.take(slice(_SAMPLE))
+    return [text for text in column.texts[:_SAMPLE] if text]
+
+
+def _mostly(flags: list[bool]) -> bool:
+    return sum(flags) > 0.7 * len(flags)
+
+
+def is_numeric(column: Column) -> bool:
+    rows = column.codes[:5000]
+    return column.figure[rows].sum() >= 0.5 * column.filled[rows].sum()
+
+
+def _may_be_area(heading: Heading) -> bool:
+    return (
+        heading.role is None
+        or heading.role.kind in ("place", "text")
+        or heading.role == Role("name", MUNICIPALITY)
+    )
+
+
+def _may_be_labels(heading: Heading, column: Column) -> bool:
+    return not heading.meaning.plain or (heading.meaning.age is not None and not is_numeric(column))
+
+
+def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
+    """Give a role by its entries to a column whose header says nothing, or misleads."""
+    for heading in headings:
+        column = cells[heading.place]
+        if heading.chosen:
+            continue
+        if heading.role and not column.filled.any():
+            heading.role = Role("empty")
+        elif heading.role and heading.role.kind == "place" and heading.role.level is None:
+            decimals = any("." in x or "," in x for x in _entries(column) if not x.endswith(".0"))
+            named = any(not is_numeric(cells[x.place]) for x in headings if _may_be_area(x))
+            if decimals and named and is_numeric(column):
+                heading.role = None  # an area in square kilometres
+        elif (
+            heading.role is None and _may_be_labels(heading, column) and (texts := _entries(column))
+        ):
+            taken = {x.role.kind for x in headings if x.role}
+            spans = [span_of(text) for text in texts]
+            if _mostly([x[:7] in municipalities.codes() and len(x) > 6 for x in texts]):
+                heading.role = Role("code", MUNICIPALITY)
+            elif is_numeric(column):
+                continue
+            elif "sex" not in taken and {0, 1} <= set(words.sexes_of(texts)) <= {0, 1, 2, 3}:
+                heading.role = Role("sex")
+            elif "age" not in taken and _mostly([bool(x and x.end != BARE) for x in spans]):
+                heading.role = Role("age")
+            elif {fold(text) for text in texts} - {"total"} <= words.SUBGROUPS and len(texts) > 1:
+                heading.role = Role("category")
+            else:
+                heading.role = Role("text")
+
+
+def label_columns(headings: list[Heading], cells: list[Column], origin: str) -> dict[str, Heading]:
+    """The columns that say where, when and whom, by what they say."""
+    found: dict[str, Heading] = {}
+    for kind in ("year", "sex", "age", "variable", "level"):
+        rivals = [x for x in headings if x.role and x.role.kind == kind]
+        rivals = (
+            [x for x in rivals if x.chosen] or [x for x in rivals if fold(str(x)) == kind] or rivals
+        )
+        if kind == "year":
+            rivals = [x for x in rivals if len(cells[x.place].typed) > 1] or rivals
+            rivals = [x for x in rivals if fold(str(x)) not in ("data", "date", "time")] or rivals
+        if len({tuple(cells[x.place].codes[:_SAMPLE]) for x in rivals}) > 1:
+            raise InputError(
+                f"{origin}: the {kind} could be in {some(map(repr, map(str, rivals)))}. Name one "
+                f"with --column {kind}=HEADER."
+            )
+        if rivals:
+            found[kind] = rivals[0]
+    found |= _place_columns(headings, cells)
+    others = [x for x in headings if x not in found.values() and _is_category(x, cells[x.place])]
+    return found | {f"category {heading.place}": heading for heading in others}
+
+
+def _is_category(heading: Heading, column: Column) -> bool:
+    """A further classification, such as colour or race: known by its header or its Total rows."""
+    if heading.role != Role("text"):
+        return heading.role == Role("category")
+    totals = np.asarray(column.texts.str.lower() == "total")[column.codes]
+    return bool(totals.all() or totals.sum() > max(1, len(totals) / 100))
+
+
+def _place_columns(headings: list[Heading], cells: list[Column]) -> dict[str, Heading]:
+    def having(*kinds: str) -> list[Heading]:
+        return [x for x in headings if x.role and x.role.kind in kinds]
+
+    def level(heading: Heading) -> int | None:
+        return heading.role.level if heading.role else None
+
+    def first(**candidates: list[Heading]) -> dict[str, Heading]:
+        return {key: columns[0] for key, columns in candidates.items() if columns}
+
+    places = having("place", "name", "code")
+    finest = max((level(x) or 0 for x in places), default=0)
+    ours = having("chosen") or [x for x in places if fold(str(x)) == "area"]
+    if ours and not ours[0].chosen and finest >= MUNICIPALITY and is_numeric(cells[ours[0].place]):
+        ours = [x for x in ours if _mostly([len(y) > 5 for y in _entries(cells[x.place])])]
+        places = [x for x in places if fold(str(x)) != "area" or ours]
+    if ours or any(x.role.kind != "code" for x in places if x.role and level(x) is None):
+        finest = max(finest, MUNICIPALITY)
+    elif finest < MUNICIPALITY and (other := having("text")):
+        # A column of our own districts under a header that we do not know.
+        largest = max((len(cells[x.place].typed) for x in places), default=0)
+        if ours := [x for x in other if len(cells[x.place].typed) > largest][:1]:
+            finest = MUNICIPALITY
+    own = [x for x in places if level(x) in (finest, None)]
+    own.sort(key=lambda x: (not x.chosen, level(x) is None, -len(cells[x.place].typed)))
+    codes = [x for x in own if x in having("code")]
+    names = [x for x in own if x not in codes and x not in ours]
+    if ours:
+        names = [x for x in names if x in having("name") or is_numeric(cells[ours[0].place])]
+    elif not codes and len(names) > 1:
+        codes = [x for x in names if x in having("place") and is_numeric(cells[x.place])][:1]
+        names = [x for x in names if x not in codes]
+    elif codes and names and level(codes[0]) is None:
+        column = cells[codes[0].place]  # a mere count of the rows is no code
+        if len(column.typed) >= len(column.codes) >= 2 * len(cells[names[0].place].typed):
+            codes = []
+    larger = [x for x in places if x not in own and x not in ours]
+    larger.sort(key=lambda x: (not x.chosen, x in having("code")))
+    regions = having("chosen region") or [x for x in larger if level(x) == REGION]
+    return first(
+        code=ours or codes,
+        name=names if ours or codes or names else [],
+        state=[x for x in larger if level(x) == STATE],
+        region=regions,
+        parent=[x for x in larger if level(x) == MUNICIPALITY],
+    )
+
+
+def count_columns(
+    headings: list[Heading], cells: list[Column], labels: dict[str, Heading], origin: str
+) -> list[Heading]:
+    """One column for each measure, year, sex and age; or several that are its parts or areas."""
+    free = [x for x in headings if x.role is None and cells[x.place].filled.any()]
+    chosen = {x.meaning.measure for x in free if x.chosen}
+    free = [x for x in free if x.chosen or (x.meaning.measure or "population") not in chosen]
+    counts = [x for x in free if x.chosen or not _is_derived(x, labels)]
+    # A label over every column tells none from another.
+    known = [x for x in counts if x.meaning.understood] or counts
+    shared = set.intersection(*(set(x.labels[:-1]) for x in known)) if known else set()
+    for heading in counts:
+        rest = [x for x in heading.meaning.rest if x not in shared or is_subgroup(x)]
+        heading.meaning = replace(heading.meaning, rest=tuple(rest))
+    has_area = "code" in labels or "name" in labels
+    explicit = any(x.meaning.measure == "population" and x.meaning.plain for x in counts)
+    if not has_area and not explicit and areas_across(counts):
+        return counts
+    by_key = defaultdict(list)
+    for heading in counts:
+        meaning = heading.meaning
+        parts = meaning.rest and all(map(is_subgroup, meaning.rest))
+        if meaning.plain or meaning.measure or parts:
+            key = (meaning.measure or "population", meaning.year, meaning.sex, meaning.age)
+            by_key[key].append(heading)
+    picked = [x for rivals in by_key.values() for x in _pick(rivals, origin)]
+    picked = _without_redundant(picked, labels)
+    picked = [x for x in picked if x.meaning.year] or picked  # not the Total of several years
+    if not any(x.meaning.measure not in CARRIED for x in picked):
+        listed = some((repr(str(x)) for x in headings if cells[x.place].filled.any()), 12)
+        raise NoTable(
+            f"{origin}: no column is headed as a count of people (found {listed or 'no rows'}). "
+            "Name it with --column population=HEADER, or head it population."
+        )
+    return sorted(picked, key=lambda x: (x.meaning.measure in RATIOS, x.place))
+
+
+def _is_derived(heading: Heading, labels: dict[str, Heading]) -> bool:
+    if heading.meaning.measure in CARRIED:
+        return "code" not in labels
+    return any(words.NOT_A_COUNT.intersection(words_of(x)) for x in heading.labels[-3:])
+
+
+def is_subgroup(label: str) -> bool:
+    return bool(words.SUBGROUPS.intersection(words_of(label)))
+
+
+def areas_across(counts: list[Heading]) -> bool:
+    """Whether the labels that were not understood are areas."""
+    names = {x.meaning.rest for x in counts if x.meaning.rest and not x.meaning.measure}
+    brazilian = any(
+        municipalities.split_state(x[-1])[1] or municipalities.larger_area(x[-1]) for x in names
+    )
+    others = {x for x in names if not is_subgroup(x[-1])}
+    sexes = any(x.meaning.plain and x.meaning.sex is not None for x in counts)
+    return brazilian or (len(others) > 1 and not sexes)
+
+
+def _pick(rivals: list[Heading], origin: str) -> list[Heading]:
+    plain = [x for x in rivals if x.meaning.plain]
+    parts = [x for x in rivals if x.meaning.rest and all(map(is_subgroup, x.meaning.rest))]
+    if len({x.meaning.rest for x in parts}) == len(rivals):
+        return parts
+    best = [x for x in plain if x.meaning.measure] or plain or rivals
+    if best[0].meaning.measure == "households" and len(best) > 1:
+        return []
+    if len(best) > 1:
+        raise InputError(
+            f"{origin}: the same people are counted in {some(map(repr, map(str, best)))} (columns "
+            f"{some(x.place + 1 for x in best)}). Name those to read with --column "
+            "population=HEADER or population=#NUMBER, once for each."
+        )
+    return best
+
+
+def _without_redundant(picked: list[Heading], labels: dict[str, Heading]) -> list[Heading]:
+    """Beside a plain count, drop columns that split by what the rows already give, or by more."""
+
+    def doubtful(meaning: Meaning) -> bool:
+        again = any(getattr(meaning, x) is not None and x in labels for x in ("year", "sex", "age"))
+        return again or (bool(meaning.rest) and meaning.year is None)
+
+    measures = {x.meaning.measure or "population" for x in picked if not doubtful(x.meaning)}
+    return [
+        x
+        for x in picked
+        if not doubtful(x.meaning)
+        or (
+            (x.meaning.measure or "population") not in measures
+            and (not measures or x.meaning.measure != "households")
+        )
+    ]

@@ -1,0 +1,1 @@
+"""Stage 1: a file or a frame becomes grids of cells."""

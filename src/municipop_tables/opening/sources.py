@@ -1,0 +1,98 @@
+"""From a file or a frame to grids of cells. A file's content tells its format, not its name."""
+
+import json
+import os
+from collections.abc import Container
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import pandas as pd
+import pyarrow as pa
+
+from municipop_tables import journal
+from municipop_tables.errors import InputError
+from municipop_tables.files import sha256
+from municipop_tables.opening import limits
+from municipop_tables.opening.grid import Grid, clean, of_arrow, of_series
+from municipop_tables.opening.text_files import read_text
+from municipop_tables.opening.workbooks import read_workbook
+from municipop_tables.write import RECORD_KEY, has_record, sidecar
+
+Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
+_NOT_TABLES = {b"\x1f\x8b": "compressed", b"%PDF": "a PDF", b"Rar!": "compressed"}
+
+
+class Opened(NamedTuple):
+    name: str
+    grids: list[Grid]
+    record: dict[str, Any] | None  # how it was made, if it is a result of ours
+
+
+def open_source(
+    source: Source,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    state: str | None = None,
+    taken: Container[str] = (),
+) -> Opened:
+    """``taken`` holds the names of the files opened before, which a record must tell apart."""
+    if isinstance(source, pd.DataFrame):
+        name = source.attrs.get("origin", "the table")
+        return Opened(name, [_of_frame(source, name)], source.attrs.get("record"))
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Cannot read a {type(source).__name__}. Give a path or a pandas frame.")
+    path = Path(source).expanduser()
+    if not path.is_file():
+        what = "is not an ordinary file" if path.exists() else "does not exist"
+        raise InputError(f"{path} {what}. Check the name and the folder.")
+    limits.enforce(path.name, path.stat().st_size, limits.FILE_BYTES, "bytes")
+    with path.open("rb") as file:
+        start = file.read(4)
+    for mark, what in _NOT_TABLES.items():
+        if start.startswith(mark):
+            raise InputError(f"{path.name} is {what}. Give the table itself, as CSV or xlsx.")
+    if not start:
+        raise InputError(f"{path.name} is empty. Export it again.")
+    if start == b"PAR1":
+        grids, record = _of_parquet(path)
+    elif start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        grids, record = read_workbook(path, sheet, state)
+    else:
+        grids = [read_text(path, encoding)]
+        record = json.loads(sidecar(path).read_bytes()) if has_record(path) else None
+    journal.used(
+        f"{path.parent.name}/{path.name}" if path.name in taken else path.name, sha256(path)
+    )
+    return Opened(path.name, grids, record)
+
+
+def _of_frame(frame: pd.DataFrame, name: str) -> Grid:
+    if any(frame.index.names):
+        repeated = set(frame.index.names) <= set(frame.columns)
+        frame = frame.reset_index(drop=repeated, allow_duplicates=True)
+    header = [
+        [clean(str(label)) for label in frame.columns.get_level_values(level)]
+        for level in range(frame.columns.nlevels)
+    ]
+    return Grid(name, [of_series(column) for _, column in frame.items()], header)
+
+
+def _of_parquet(path: Path) -> tuple[list[Grid], Any]:
+    import pyarrow.parquet as pq
+
+    try:
+        about = pq.read_metadata(path)
+        limits.enforce(path.name, about.num_rows * about.num_columns, limits.CELLS, "cells")
+        fields = [x for x in about.schema.to_arrow_schema() if not pa.types.is_nested(x.type)]
+        columns = []
+        with pq.ParquetFile(path, read_dictionary=[field.name for field in fields]) as file:
+            for field in fields:  # one at a time, to keep memory small
+                chunks = file.read([field.name]).column(0)
+                textual = pa.types.is_dictionary(chunks.type) and len(chunks)
+                columns.append(of_arrow(chunks) if textual else of_series(chunks.to_pandas()))
+        record = json.loads((about.metadata or {}).get(RECORD_KEY.encode(), "null"))
+    except (pa.ArrowException, OSError, json.JSONDecodeError) as error:
+        raise InputError(
+            f"{path.name} is a damaged Parquet file ({error}). Write it again."
+        ) from None
+    return [Grid(path.name, columns, [[clean(field.name) for field in fields]])], record

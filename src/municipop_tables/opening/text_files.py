@@ -1,0 +1,190 @@
+"""Text files: finding the encoding and the separator, and splitting the lines into cells."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from municipop_tables import journal
+from municipop_tables.errors import InputError
+from municipop_tables.opening import limits
+from municipop_tables.opening.grid import FIGURE, Column, Grid, of_arrow, of_rows
+from municipop_tables.safety import restored
+
+SEPARATORS = "\t;|,"  # the comma last: it may be a decimal mark
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WESTERN = {"cp1252": "Windows-1252 (Latin-1)", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
+_LETTERS = "áàâãäåçéèêëíîïñóôõöøúûüß"
+_EXPECTED = set(_LETTERS + _LETTERS.upper() + "ºª°²–—’“”\xa0")
+_BLOCK = 1 << 22
+
+
+def read_text(path: Path, encoding: str | None) -> Grid:
+    encoding = _checked(encoding) if encoding else _encoding(path)
+    try:
+        with path.open(encoding=encoding, newline="") as file:
+            sample = file.read(1 << 18).lstrip("\ufeff")
+        _refuse_other_formats(sample, path.name)
+        separator = _separator(sample)
+        regular = _regular(path, encoding, separator, sample)
+        columns = regular or _ragged(path, encoding, separator)
+    except UnicodeError:
+        raise InputError(
+            f"{path.name} is not in the encoding {encoding}. Name the right one with --encoding, "
+            "or save the file as CSV UTF-8."
+        ) from None
+    for column in columns:
+        if column.texts.str.startswith("'").any():
+            column.texts = restored(column.texts)
+    return Grid(path.name, columns, separator=separator, ragged=not regular)
+
+
+def _checked(encoding: str) -> str:
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(f"--encoding {encoding!r} is unknown. Try utf-8 or cp1252.") from None
+    return codecs.lookup(encoding).name.replace("utf-8-sig", "utf-8")
+
+
+def _encoding(path: Path) -> str:
+    with path.open("rb") as file:
+        start = file.read(400)
+        for mark, name in _MARKS.items():
+            if start.startswith(mark):
+                return name
+        for name, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+            if start[high::2].count(0) > len(start) / 3 and 0 not in start[low::2]:
+                return name
+        file.seek(0)
+        line = 1
+        while block := file.read(_BLOCK) + file.readline(_BLOCK):
+            try:
+                block.isascii() or block.decode()
+            except UnicodeDecodeError as error:
+                line += block.count(b"\n", 0, error.start)
+                return _code_page(block, path.name, line)
+            line += int(np.count_nonzero(np.frombuffer(block, np.uint8) == 10))
+    return "utf-8"
+
+
+def _code_page(block: bytes, name: str, line: int) -> str:
+    """A Western code page, if it turns the bytes into the letters of a Western language."""
+    runs = re.findall(rb"[\x80-\xff]+", block)
+    partly_utf8 = sum(run.decode(errors="ignore") != "" for run in runs) > len(runs) / 10
+    other_script = sum(len(run) > 2 for run in runs) > len(runs) / 10
+    if b"\0\0\0" in block[:2000]:
+        raise InputError(f"{name} is not a table. Give CSV, TSV, xls, xlsx, ods or Parquet.")
+    if not partly_utf8 and not other_script:
+        for encoding, known_as in _WESTERN.items():
+            letters = b"".join(runs).decode(encoding, errors="replace")
+            if sum(letter in _EXPECTED for letter in letters) >= 0.9 * len(letters):
+                journal.note(f"{name} is not UTF-8: read as {known_as}. --encoding can correct it.")
+                return encoding
+    raise InputError(
+        f"{name}, line {line}: the text is not UTF-8, and its encoding cannot be told. Name it "
+        "with --encoding (such as cp1252, cp1251 or gbk), or save the file as CSV UTF-8."
+    )
+
+
+def _refuse_other_formats(sample: str, name: str) -> None:
+    if re.match(r"\s*(<(!doctype|\?xml|html|table|meta|head)|\[\s*\{|\{\s*\")", sample, re.I):
+        raise InputError(
+            f"{name} is a web page, XML or JSON, not a table. Export it again as CSV or xlsx, or "
+            "open it in a spreadsheet and save it so."
+        )
+
+
+def _first_rows(sample: str, separator: str) -> list[list[str]]:
+    lines = io.StringIO(sample, newline="")
+    try:
+        return list(islice(csv.reader(lines, delimiter=separator, skipinitialspace=True), 200))
+    except csv.Error:
+        return []
+
+
+def _separator(sample: str) -> str:
+    """The one that splits the most lines, and best into figures."""
+    figure = re.compile(FIGURE)
+    split = {x: [row for row in _first_rows(sample, x) if len(row) > 1] for x in SEPARATORS}
+    scores = {
+        mark: sum(any(figure.fullmatch(cell.strip()) for cell in row) for row in rows)
+        for mark, rows in split.items()
+    }
+    if not any(scores.values()):
+        scores = {mark: len(rows) for mark, rows in split.items()}
+    return next(mark for mark in SEPARATORS if scores[mark] >= 0.6 * max(scores.values()))
+
+
+def _regular(path: Path, encoding: str, separator: str, sample: str) -> list[Column] | None:
+    """The quick way, for a file whose rows all have the same number of cells."""
+    from pyarrow import csv as arrow_csv
+
+    widths = {len(row) for row in _first_rows(sample, separator)[:-1] if row}
+    if len(widths) != 1 or f'{separator} "' in sample:
+        return None
+    limits.enforce(path.name, max(widths), limits.COLUMNS, "columns")
+    names = [str(place) for place in range(widths.pop())]
+    batches, cells = [], 0
+    try:
+        with pa.OSFile(str(path)) as file:
+            for batch in arrow_csv.open_csv(
+                file,
+                arrow_csv.ReadOptions(column_names=names, encoding=encoding, block_size=_BLOCK),
+                arrow_csv.ParseOptions(
+                    delimiter=separator, newlines_in_values=True, ignore_empty_lines=False
+                ),
+                arrow_csv.ConvertOptions(
+                    column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
+                ),
+            ):
+                cells += len(batch) * len(names)
+                limits.enforce(path.name, cells, limits.CELLS, "cells or more")
+                if any(_has_line_break(column.dictionary) for column in batch.columns):
+                    return None  # perhaps a quotation mark left open, which the slow way detects
+                batches.append(batch.columns)
+    except pa.ArrowInvalid:
+        return None
+    return [of_arrow(pa.chunked_array([batch.pop(0) for batch in batches])) for _ in names]
+
+
+def _has_line_break(texts: pa.Array) -> bool:
+    characters = (texts.buffers()[2] or pa.py_buffer(b"")).to_pybytes()
+    return b"\n" in characters or b"\r" in characters
+
+
+def _ragged(path: Path, encoding: str, separator: str) -> list[Column]:
+    mark = re.escape(separator)
+    swallowed_row = re.compile(rf"{mark}\d+(\.\d+)?[\r\n]|[\r\n].*{mark}\d+({mark}|$)")
+
+    def open_quote(row: int) -> InputError:
+        return InputError(
+            f"{path.name}, row {row}: a quotation mark is opened and not closed, or a cell is "
+            "longer than any label. Correct that row."
+        )
+
+    def rows(file: Iterable[str]) -> Iterator[list[str]]:
+        reader = csv.reader(file, delimiter=separator, skipinitialspace=True)
+        number = line = 0
+        try:
+            for number, row in enumerate(reader, start=1):
+                if reader.line_num > line + 1 and any(map(swallowed_row.search, row)):
+                    raise open_quote(number)
+                line = reader.line_num
+                yield row
+        except csv.Error:
+            raise open_quote(number + 1) from None
+
+    with path.open(encoding="utf-8-sig" if encoding == "utf-8" else encoding, newline="") as file:
+        return of_rows(rows(file), path.name)

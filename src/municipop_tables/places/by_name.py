@@ -1,0 +1,142 @@
+"""Recognising states and municipalities by name, with the state given in one way or another."""
+
+from collections import Counter
+from collections.abc import Callable
+
+import pandas as pd
+
+from municipop_tables import journal
+from municipop_tables.errors import InputError, some
+from municipop_tables.opening.grid import Column
+from municipop_tables.places.kinds import AREA, LARGER
+from municipop_tables.vocabulary import municipalities as register
+from municipop_tables.vocabulary import words
+from municipop_tables.vocabulary.words import fold
+
+_MOST_NAMES = 20_000  # more cannot be municipalities
+_FEWEST_BARE_NAMES = 5  # under a header that does not say municipality
+
+
+def listed_under_states(columns: dict[str, Column]) -> bool:
+    """Whether names of municipalities follow rows that name their states."""
+    main = columns.get("code") or columns["name"]
+    if "state" in columns or len(main.typed) > _MOST_NAMES or main.figure.any():
+        return False
+    if not any(map(register.state_named, main.texts)):
+        return False
+    others = [words.without_footnote(x) for x in main.texts if register.larger_area(x) is None]
+    return sum(bool(register.named(name)) for name in others) > len(others) / 2
+
+
+def identify_by_name(
+    places: pd.DataFrame,
+    states: pd.Series,
+    state: str,
+    municipal: bool,
+    listed: bool,
+    where: Callable[[int], str],
+) -> bool:
+    """Set each place's area, name and kind, if most names are known; else change nothing."""
+    rows = places[places["kind"] == AREA]
+    if not len(rows) or (len(rows) > _MOST_NAMES and not listed):
+        return False
+    numbered = rows["area"].str.fullmatch("[0-9]+")
+    labels = [
+        words.without_footnote(x).lstrip(". ") for x in rows["name"].where(numbered, rows["area"])
+    ]
+    larger = [register.larger_area(label) for label in labels]
+    only_states = None not in larger and any(map(register.state_named, labels))
+    if only_states and (len(set(larger)) > 1 or not municipal):
+        places.loc[rows.index, ["area", "name", "kind"]] = [
+            [code, label, LARGER] for code, label in zip(larger, labels, strict=True)
+        ]
+        return True
+    if numbered.mean() > 0.5 and not municipal:
+        return False
+
+    above, headings = _under_states(labels) if listed else ([""] * len(rows), [False] * len(rows))
+    found = pd.DataFrame(map(register.split_state, labels), rows.index, ["name", "state"])
+    found = found.assign(label=labels, larger=larger, row=rows["row"])
+    for other in (states[rows.index], pd.Series(above, rows.index)):
+        found["state"] = found["state"].mask(found["state"] == "", other)
+    given = (found["state"] != "").any()
+    # A state's name is a municipality's only where the register has one so named.
+    homes = found["state"] if given else found["larger"].fillna("")
+    namesake = [bool(x and register.named(y, x)) for x, y in zip(homes, found["name"], strict=True)]
+    is_larger = found["larger"].notna() & (
+        pd.Series(headings, rows.index) | ~pd.Series(namesake, rows.index)
+    )
+    small = found[~is_larger]
+    if not given:
+        names = sorted(set(small["name"]))
+        if municipal or len(names) >= _FEWEST_BARE_NAMES:
+            state = state or register.common_state(names)
+        if not state and not municipal:
+            return False
+    small = small.assign(state=small["state"].mask(small["state"] == "", state))
+    matches = list(map(register.named, small["name"], small["state"]))
+    if sum(map(bool, matches)) <= (0.5 if given else 0.79) * len(small):
+        return False
+    places.loc[small.index, ["area", "name", "kind"]] = _settle(small, matches, where)
+    places.loc[is_larger.index[is_larger], "kind"] = LARGER
+    places.update(found[is_larger][["larger", "label"]].set_axis(["area", "name"], axis=1))
+    return True
+
+
+def _settle(
+    small: pd.DataFrame, matches: list[list[str]], where: Callable[[int], str]
+) -> list[list[str]]:
+    """Each name's area, name and kind; what was not an exact match is said."""
+    taken = {code for codes in matches for code in codes}
+    settled: list[list[str]] = []
+    respelt: dict[str, None] = {}
+    guessed: dict[str, None] = {}
+    rows = small[["name", "state", "label", "row"]].itertuples(index=False, name=None)
+    for (name, state, label, row), codes in zip(rows, matches, strict=True):
+        if len(codes) > 1:
+            raise InputError(
+                f"{where(row)}: {name} is the name of {len(codes)} municipalities ({some(codes)}). "
+                f"Write it as {name} (UF), or add a column of codes or states."
+            )
+        if code := codes[0] if codes else register.spelt_nearly(name, state, taken):
+            official = register.names()[code]
+            settled.append([code, official, AREA])
+            if official.casefold() != name.casefold():
+                (respelt if codes else guessed)[f"{label} as {official}"] = None
+        else:
+            settled.append([label, label, AREA])
+    origin = where(0).rpartition(", row")[0]
+    if respelt:
+        journal.note(f"{origin}: matched to the register's spelling: {some(respelt)}.")
+    if guessed:
+        journal.warn(f"{origin}: read {some(guessed)}. If that is wrong, add a column of codes.")
+    return settled
+
+
+def _under_states(labels: list[str]) -> tuple[list[str], list[bool]]:
+    """For names listed under their states' rows: each one's state, and which are the states.
+
+    Nine municipalities bear a state's name, so the neighbouring rows must decide.
+    """
+    repeats = Counter(map(fold, labels))
+    usual = Counter(repeats.values()).most_common(1)[0][0]
+    states, headings, current = [], [], ""
+    below: set[str] = set()
+    for label, following in zip(labels, [*labels[1:], ""], strict=True):
+        state = register.state_named(label)
+        heading = bool(state)
+        if state and register.named(label, state) and (state == current or not current):
+            # A capital: of two rows with its name, the first is the state's.
+            heading = fold(label) in below if current else repeats[fold(label)] > usual
+            heading &= repeats[fold(label)] > usual
+        elif state and current and register.named(label, current) and fold(label) not in below:
+            heading = bool(register.named(following, state)) and not register.named(
+                following, current
+            )
+        if heading:
+            current, below = state, set()
+        else:
+            below.add(fold(label))
+        states.append(current)
+        headings.append(heading)
+    return states, headings

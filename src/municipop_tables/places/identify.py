@@ -1,0 +1,107 @@
+"""From the labels of a row to its area, or to the larger area of which it is a total."""
+
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from municipop_tables import journal
+from municipop_tables.errors import InputError
+from municipop_tables.opening.grid import Column
+from municipop_tables.places.by_code import identify_by_code
+from municipop_tables.places.by_name import identify_by_name, listed_under_states
+from municipop_tables.places.kinds import AREA, TOTAL, UNKNOWN
+from municipop_tables.vocabulary import municipalities as register
+from municipop_tables.vocabulary import words
+
+LABELS = ("code", "name", "state", "region", "parent", "level")
+
+
+def read_places(
+    labels: dict[str, Column], state: str, level: int, where: Callable[[int], str]
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """The distinct places (area, name, region, parent, kind) and each row's position among them.
+
+    ``state`` is that of names which give none; ``level`` is the kind of place that the header
+    announces, or 0; ``where`` names a row.
+    """
+    columns = {key: labels[key] for key in LABELS if key in labels}
+    length = len(next(iter(columns.values())).codes)
+    changes = np.zeros(length, dtype=bool)
+    changes[0] = True
+    listed = listed_under_states(columns)
+    changes |= listed and not labels.keys() & {"year", "sex", "age"}  # São Paulo under São Paulo
+    for column in columns.values():
+        changes[1:] |= column.codes[1:] != column.codes[:-1]
+    starts = np.flatnonzero(changes)
+    runs = np.arange(len(starts))
+    if not listed:
+        runs = np.zeros(len(starts), dtype=np.int64)
+        for column in columns.values():
+            runs = pd.factorize(runs * len(column.typed) + column.codes[starts])[0]
+    firsts = np.empty(runs.max() + 1, dtype=np.int64)
+    firsts[runs[::-1]] = starts[::-1]
+    given = {key: column.texts[column.codes[firsts]] for key, column in columns.items()}
+    places = pd.DataFrame({**dict.fromkeys(LABELS, ""), **given, "row": firsts})
+    _identify(places, state, level, listed, where)
+    positions = np.repeat(runs.astype(np.int32), np.diff(starts, append=length))
+    return places[["area", "name", "region", "parent", "kind"]], positions
+
+
+def _identify(
+    places: pd.DataFrame, state: str, level: int, listed: bool, where: Callable[[int], str]
+) -> None:
+    code = places["code"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True)
+    label = code.where(code != "", places["name"])
+    grouped = (places["region"] != "") | (places["state"] != "")
+    label = label.mask((label == "") & grouped, "Total")
+    if (label == "").any():
+        row = places["row"][label == ""].iloc[0]
+        raise InputError(f"{where(row)}: the area is blank. Fill it in, or remove the row.")
+    if len(rounded := places["row"][label.str.fullmatch(r"\d[.,]\d+[eE]\+?\d+")]):
+        raise InputError(
+            f"{where(rounded.iloc[0])}: a spreadsheet has rounded the code to "
+            f"{label[rounded.index[0]]}. Export it again with the codes formatted as text."
+        )
+    places["area"], places["kind"] = label, _kinds(code, label, places["name"])
+    states = places["state"].map({x: register.state_of(x) for x in places["state"].unique()})
+    # Many districts bear a municipality's name, so names under such a header are left alone.
+    brazilian = identify_by_code(places, states) or (
+        level <= words.MUNICIPALITY
+        and identify_by_name(places, states, state, level == words.MUNICIPALITY, listed, where)
+    )
+    if not brazilian:
+        _tell_namesakes_apart(places)
+    elif {len(register.larger_area(x) or "") for x in places["region"].unique() if x} == {1}:
+        origin = where(0).rpartition(", row")[0]
+        journal.note(f"{origin}: the major regions are too wide for smoothing, and are not used.")
+        places["region"] = ""
+    totals = places["kind"] == TOTAL
+    places["parent"] = places["state"] + "\t" + places["parent"]
+    places["name"] = places["name"].mask(places["name"] == "", places["area"])
+    if totals.any():
+        scoped = label + "\t" + places["parent"] + "\t" + places["region"]
+        places["area"] = places["area"].mask(totals, scoped)
+
+
+def _kinds(codes: pd.Series, labels: pd.Series, names: pd.Series) -> np.ndarray:
+    kinds = np.full(len(labels), AREA, dtype=object)
+    likely = (labels + " " + names).str.contains("tota|tod|all|soma|sum|ignor|unknown", case=False)
+    for row in np.flatnonzero(likely):
+        code, label, name = codes.iat[row], labels.iat[row], names.iat[row]
+        if words.is_total(label) or (words.is_total(name) and not any(map(str.isdigit, code))):
+            kinds[row] = TOTAL
+        elif words.is_unknown(label):
+            kinds[row] = UNKNOWN
+    return kinds
+
+
+def _tell_namesakes_apart(places: pd.DataFrame) -> None:
+    """Many towns have a Centro: where a label repeats in another town or state, add that."""
+    for column in ("parent", "state"):
+        if (places[column] != "").any():
+            pairs = places.loc[places["kind"] == AREA, ["area", column]].drop_duplicates()
+            repeated = [x for x, count in Counter(pairs["area"].tolist()).items() if count > 1]
+            shared = places["area"].isin(repeated) & (places[column] != "")
+            places.loc[shared, "area"] += " (" + places[column][shared] + ")"

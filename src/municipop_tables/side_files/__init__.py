@@ -1,0 +1,1 @@
+"""Tables that are no census: named columns, indicators and the electoral court's file."""

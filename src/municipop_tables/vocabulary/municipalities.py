@@ -1,0 +1,124 @@
+"""Looking Brazilian places up in the register. Codes are never computed: nine break the rule."""
+
+import difflib
+import re
+from collections import Counter, defaultdict
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from municipop_tables import brazil
+from municipop_tables.vocabulary.words import fold, without_footnote
+
+BRAZIL = ""  # every code starts with it
+_MAJOR_REGIONS = {"norte": "1", "nordeste": "2", "sudeste": "3", "sul": "4", "centro oeste": "5"}
+_NEWER = {"5101837": "Boa Esperança do Norte"}
+# Other names in IBGE's and DATASUS's tables, too unlike the register's to be matched by spelling.
+_OTHER_NAMES = {
+    "1708254": "Tabocão",
+    "1720499": "São Valério da Natividade",
+    "2400208": "Assú",
+    "2401206": "Arez",
+    "2401305": "Campo Grande",
+    "2405306": "Boa Saúde",
+    "2410306": "Presidente Juscelino",
+    "2513653": "Santarém",
+    "2513968": "São Domingos de Pombal",
+    "2515401": "Seridó",
+    "2516409": "Campo de Santana",
+    "3303807": "Parati",
+    "3515004": "Embu",
+}
+_WITH_STATE = re.compile(r"(.+?)(?: ?\(([A-Za-z]{2})\)| ?[-–/,] ?([A-Z]{2}))")
+
+
+@cache
+def names() -> dict[str, str]:
+    """Each seven-digit code's name."""
+    register = brazil.register()
+    return dict(zip(register.index.tolist(), register["name"].tolist(), strict=True)) | _NEWER
+
+
+@cache
+def codes() -> dict[str, str]:
+    """The seven-digit code, from itself or from its first six digits."""
+    return {key: code for code in names() for key in (code, code[:6])}
+
+
+def are_codes(labels: pd.Series) -> np.ndarray:
+    known = names()
+    return np.array([label in known for label in labels.tolist()], dtype=bool)
+
+
+@cache
+def _larger_areas() -> dict[str, str]:
+    states = {fold(name): code for code, name in brazil.STATES.values()}
+    return {"brasil": BRAZIL, "brazil": BRAZIL, **_MAJOR_REGIONS, **states}
+
+
+def larger_area(label: str) -> str | None:
+    """The code of the state or major region that a label names, or ``BRAZIL``."""
+    text = fold(without_footnote(label))
+    text = re.sub(r"^(grandes regioes|regiao|estado d[aeo]|\d\d?) (?=\D)", "", text)
+    return _larger_areas().get(text)
+
+
+def abbreviated(label: str) -> str | None:
+    """As :func:`larger_area`, for where a state is expected and so RN or 24 will do too."""
+    short = label.strip().upper().removesuffix(".0")
+    if re.match(r"BR\b", short):
+        return BRAZIL
+    if short in brazil.STATES or short in brazil.STATE_OF_CODE:
+        return brazil.STATES[brazil.STATE_OF_CODE.get(short, short)][0]
+    return larger_area(label)
+
+
+def state_of(label: str) -> str:
+    """A state's two digits, or nothing."""
+    code = abbreviated(label) or ""
+    return code if len(code) == 2 else ""
+
+
+def state_named(label: str) -> str:
+    """As :func:`state_of`, for a full name only: Sé is a district, not Sergipe."""
+    return state_of(label) if larger_area(label) else ""
+
+
+def split_state(label: str) -> tuple[str, str]:
+    """``Natal (RN)`` as the name and the state's two digits."""
+    found = _WITH_STATE.fullmatch(label)
+    state = state_of(found[2] or found[3]) if found else ""
+    return (found[1], state) if found and state else (label, "")
+
+
+def _key(name: str) -> str:
+    return re.sub(r"\bd[aeo]?s?\b| ", "", fold(name))
+
+
+@cache
+def _by_key() -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for code, name in (*names().items(), *_OTHER_NAMES.items()):
+        found[_key(name)].append(code)
+    return dict(found)
+
+
+def named(name: str, state: str = "") -> list[str]:
+    """The municipalities of this name, whatever its accents, hyphens and *de* or *do*."""
+    found = sorted({x for x in _by_key().get(_key(name), ()) if x.startswith(state)})
+    return [x for x in found if state and fold(names()[x]) == fold(name)] or found
+
+
+def spelt_nearly(name: str, state: str, taken: set[str]) -> str | None:
+    """The one municipality of a state, not yet taken, whose name differs by a letter or two."""
+    free = {_key(y): x for x, y in names().items() if x.startswith(state) and x not in taken}
+    close = difflib.get_close_matches(_key(name), free, n=2, cutoff=0.85)
+    return free[close[0]] if len(close) == 1 else None
+
+
+def common_state(labels: list[str]) -> str:
+    """The one state that has nearly all these names, or nothing."""
+    votes = Counter(state for label in labels for state in {code[:2] for code in named(label)})
+    (best, most), (_, second) = (*votes.most_common(2), ("", 0), ("", 0))[:2]
+    return best if most > second and most >= 0.8 * len(labels) else ""
