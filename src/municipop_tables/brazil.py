@@ -47,24 +47,28 @@ STATE_OF_CODE = {code: state for state, (code, _) in STATES.items()}
 MAJOR_REGIONS = {"1": "North", "2": "Northeast", "3": "Southeast", "4": "South", "5": "Centre-West"}
 
 
+def _bare(text: str) -> bytes:
+    return normalize("NFD", " ".join(text.lower().split())).encode("ascii", "ignore")
+
+
 def parse_states(text: str) -> list[str]:
-    """Turn ``all`` or ``RN,AM`` into abbreviations, in IBGE's order."""
-    if text.strip().lower() == "all":
+    """Turn ``all``, ``RN,AM``, ``24`` or ``Paraíba`` into abbreviations, in IBGE's order."""
+    if _bare(text) == b"all":
         return list(STATES)
-    wanted = {STATE_OF_CODE.get(part.strip(), part.strip().upper()) for part in text.split(",")}
-    if unknown := sorted(wanted - STATES.keys()):
+    known = {_bare(label): state for state in STATES for label in (state, *STATES[state])}
+    parts = text.split(",")
+    if unknown := [part.strip() for part in parts if _bare(part) not in known]:
         raise InputError(
-            f"{unknown[0]!r} is not a state. Use 'all' or any of {', '.join(sorted(STATES))}."
+            f"{unknown[0]!r} is not a state. Use 'all', a state's name, or any of "
+            f"{', '.join(sorted(STATES))}."
         )
+    wanted = {known[_bare(part)] for part in parts}
     return [state for state in STATES if state in wanted]
 
 
 def by_name(states: Iterable[str]) -> list[str]:
     """Abbreviations in the alphabetical order of their names, whatever the case and accents."""
-    return sorted(
-        states,
-        key=lambda state: normalize("NFD", STATES[state][1].lower()).encode("ascii", "ignore"),
-    )
+    return sorted(states, key=lambda state: _bare(STATES[state][1]))
 
 
 @cache

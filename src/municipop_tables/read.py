@@ -1,28 +1,26 @@
-"""The one reader: exports, spreadsheets and frames in, the tidy table out."""
+"""The one reader: exports, spreadsheets and frames in, the tidy table out.
 
-from collections.abc import Mapping, Sequence
+:func:`_read` takes the files through the stages, each of which has a folder.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
-from municipop_tables.closing import result, totals
-from municipop_tables.counting.census import Census, read_year
-from municipop_tables.counting.tally import Tally, add_up, merge_places
-from municipop_tables.errors import InputError, some
-from municipop_tables.figures.axes import ALL_YEARS, NO_YEAR
-from municipop_tables.figures.pieces import give_sexes, give_years, lacks, read_pieces
-from municipop_tables.figures.strips import Piece
-from municipop_tables.layout.headers import CARRIED, MEASURES, NAMEABLE
-from municipop_tables.opening.sources import Source, open_source
-from municipop_tables.places import selection
-from municipop_tables.places.kinds import TOTAL
+from municipop_tables import journal
+from municipop_tables.closing import ledger, result, subtotals, totals
+from municipop_tables.counting.census import read_censuses
+from municipop_tables.counting.tally import add_up, merge_places
+from municipop_tables.errors import InputError, MissingYear, without_reading_options
+from municipop_tables.figures import pieces as figures
+from municipop_tables.opening.sources import Opened, Source, open_source, open_sources
+from municipop_tables.places.selection import select
+from municipop_tables.request import Request
+from municipop_tables.side_files import elections, indicators
 from municipop_tables.side_files.columns import read_columns
-from municipop_tables.tidy import LEVELS
-from municipop_tables.vocabulary import numerals
-from municipop_tables.vocabulary.municipalities import state_of
 
-__all__ = ["read_columns", "read_table"]
-
-ROLES = ("census", "control", "households")
+__all__ = ["read_columns", "read_indicator", "read_single_ages", "read_table"]
 
 
 def read_table(
@@ -42,7 +40,7 @@ def read_table(
     Parameters
     ----------
     files
-        A path or a frame, or a list of them: CSV, TSV, xls, xlsx, ods or Parquet.
+        A path or a frame, or a list of them: CSV, TSV, xls, xlsx, ods, DBF or Parquet.
     role
         ``census`` insists on areas, ``control`` on one larger area, and ``households`` reads
         only the counts of households. Default: whatever the files hold.
@@ -85,117 +83,71 @@ def read_table(
     0  2402006  Caicó  2010       62709
     1  2408102  Natal  2010      803739
     """
-    named = {key: [x] if isinstance(x, str) else list(x) for key, x in (columns or {}).items()}
-    _check_options(role, by, named, decimal)
-    sources = list(files) if isinstance(files, list | tuple) else [files]
-    if not sources:
-        raise InputError("There is no file to read. Name at least one.")
-    names: list[str] = []
-    records, by_file = [], []
-    for source in sources:
-        opened = open_source(source, sheet, encoding, state, names)
-        by_file.append(read_pieces(opened, named, decimal, state_of(state or "")))
-        names.append(opened.name)
-        records.append(opened.record)
-        del opened
-    origin = some(dict.fromkeys(names), 3).replace(
-        "the table", "the tables" if names.count("the table") > 1 else "the table"
-    )
-    give_years(by_file, names, year)
-    give_sexes(by_file, names)
-    pieces = [piece for file in by_file for piece in file]
-    for key in named.keys() - {key for piece in pieces for key in piece.named}:
-        raise InputError(
-            f"{origin} has no column {some(map(repr, named[key]))}. Check --column {key}."
-        )
-    undated = [
-        name for name, file in zip(names, by_file, strict=True) if lacks(file, "year", NO_YEAR)
-    ]
-    ask_year = f"{some(undated)} gives no year. Say it with --year, as --year 2022" + (
-        ", once for each file if they differ." if len(sources) > 1 else "."
-    )
-    if undated and len(sources) > 1:
-        raise InputError(ask_year)
-    try:
-        table = _tabulate(origin, pieces, role, state, by, ours=all(records), dated=not undated)
-    except InputError as error:  # a fault that no year would cure comes first
-        raise InputError(f"{error} Also, {ask_year}" if undated else str(error)) from None
-    if table is None:
-        raise InputError(ask_year)
-    table.attrs = {"origin": origin}
-    if len(records) == 1 and records[0] and state is None and by is None:
-        table.attrs["record"] = records[0]
-    return table
+    request = Request(role, year, state, by, sheet, columns, decimal, encoding)
+    return _read(open_sources(files, request), request)
 
 
-def _check_options(
-    role: str | None, by: str | None, named: Mapping[str, object], decimal: str | None
-) -> None:
-    choices = [
-        ("role", role, ROLES),
-        ("--by", by, LEVELS),
-        ("--decimal", decimal, list(numerals.MARKS)),
-        *(("--column", key, (*NAMEABLE, *MEASURES)) for key in named),
-    ]
-    for option, given, allowed in choices:
-        if given is not None and given not in allowed:
-            known = some((x for x in allowed if x.isalpha()), 10)
-            raise InputError(f"{option} {given!r} is unknown. Use one of {known}.")
-
-
-def _tabulate(
-    origin: str,
-    pieces: list[Piece],
-    role: str | None,
-    state: str | None,
-    by: str | None,
-    ours: bool,
-    dated: bool,
+def read_single_ages(
+    files: Source | Sequence[Source], *, role: str | None, **options: Any
 ) -> pd.DataFrame | None:
-    found = {strip.measure for piece in pieces for strip in piece.strips}
-    measures = [x for x in ("population", "low", "high", "households", *CARRIED[2:]) if x in found]
-    wanted = "households" if role == "households" else "population"
-    if role is not None and wanted not in measures:
-        raise InputError(
-            f"{origin} has no column of {wanted}. Name it with --column {wanted}=HEADER."
-        )
-    main = wanted if wanted in measures else "households"
-    every, lookups = merge_places(pieces)
-    kept = selection.select(every, role, state, origin)
-    lookups = selection.renumber(kept, len(every), lookups)
-    places = kept.reset_index(drop=True)
-    tally = add_up(origin, pieces, places, lookups, main)
-    censuses = _censuses(tally, by)
-    if role in ("census", "households") and (places["area"] == "").all():
-        raise InputError(f"{origin} has no column of areas. Name it with --column area=HEADER.")
-    if not dated:
+    """The years that the files give in single years of age, the highest open; else None.
+
+    It takes the options of :func:`read_table`, which must have read the same files already:
+    nothing is said or refused a second time.
+    """
+    options.pop("by", None)
+    request = Request(role, **options, single_ages=True)
+    try:
+        with journal.keep(quiet=True):
+            return _read(open_sources(files, request), request)
+    except InputError:
         return None
-    if not ours and (unmarked := totals.find_unmarked_totals(tally, censuses)):
-        places.loc[unmarked, "kind"] = TOTAL
-        for census in censuses:
-            census.present[unmarked] = False
-            census.totals[unmarked] = float("nan")
-    totals.check_totals(tally, censuses)
-    if role == "control":
-        result.require_one_shape(censuses, origin)
-    further = [x for x in measures if x != main and role in (None, "census")]
-    others = [add_up(origin, pieces, places, lookups, measure) for measure in further]
-    table = result.lay_out(tally, censuses, others)
-    ignored = [x for piece in pieces for x in piece.ignored] + [
-        x for x in further if x not in table
-    ]
-    result.summarise(tally, censuses, list(dict.fromkeys(ignored)))
+
+
+def read_indicator(
+    source: Source, name: str, *, electoral_codes: Callable[[], Mapping[str, str]]
+) -> pd.DataFrame:
+    """Read a yearly series, such as births or voters, as the columns area, year and value.
+
+    An unknown value has no row. ``electoral_codes`` gives IBGE's code for each of the electoral
+    court's, without leading zeros, and is called only for a file of that court's. Then
+    ``attrs["municipal_election"]`` says whether the voters are those of a municipal election.
+    """
+    with without_reading_options():
+        opened = open_source(source)
+        if elections.is_courts(opened):
+            return elections.read_turnout(opened, name, electoral_codes)
+        indicators.check_titles(opened, name)
+        table = _read([opened], Request("census", series=name))
+    series = pd.DataFrame({"area": table["area"].astype("str"), "year": table["year"].astype(int)})
+    series["value"] = table["population"].astype(float)
+    series.attrs = {"origin": opened.name, "municipal_election": False}
+    return series
+
+
+def _read(files: list[Opened], request: Request) -> pd.DataFrame:
+    # 1 to 3. Open each file, find its tables, and give each count a place, year, sex and age.
+    found = figures.read_files(files, request)
+    try:
+        # 4. Tell the areas that are wanted from totals, and from the areas that are not.
+        places, lookups = merge_places(found.pieces)
+        select(places, request, found.origin)
+        # 5. Put all counts in one array, and make a complete census of each year.
+        tally, others = add_up(found.origin, found.pieces, places, lookups, request)
+        censuses = read_censuses(tally, request)
+    except InputError as error:
+        if found.ask_year:  # a fault that no year would cure comes first
+            raise InputError(f"{error} Also, {found.ask_year}") from None
+        raise
+    if found.ask_year:
+        raise MissingYear(found.ask_year)
+    # 6. Find and check the totals, account for every row that is not counted, and lay it out.
+    subtotals.set_aside(tally, censuses)
+    checked = totals.check(tally, censuses)
+    table = result.lay_out(tally, censuses, others, request)
+    result.summarise(tally, censuses)
+    ledger.account(found, tally, censuses, checked, table.columns)
+    table.attrs = {"origin": found.origin}
+    if found.record and request.state is None and request.by is None:
+        table.attrs["record"] = found.record
     return table
-
-
-def _censuses(tally: Tally, by: str | None) -> list[Census]:
-    years = [index for index, year in enumerate(tally.labels["year"]) if year != ALL_YEARS]
-    if tally.measure == "households":
-        censuses = [x for index in years if (x := result.household_census(tally, index))]
-    else:
-        censuses = [x for index in years if (x := read_year(tally, index, by))]
-    if not censuses:
-        raise InputError(
-            f"{tally.origin} has no counts for any area. Check that the export is complete."
-        )
-    return censuses

@@ -7,6 +7,15 @@ SEXES = ("male", "female")
 AGE_WIDTH = 5
 LEVELS = ("total", "sex", "age")
 
+# The columns of figures, in the table's order.
+MEASURES = (
+    *("population", "low", "high", "households", "household_size", "coverage", "connections"),
+    *("urban", "households_low", "households_high", "dwellings"),
+)
+COUNTED = ("population", "households", "dwellings", "urban")  # the rest come from projecting
+RATIOS = ("household_size", "coverage")
+OF_WHOLE_AREA = ("households", "households_low", "households_high", "dwellings")
+
 Floats = NDArray[np.float64]
 
 

@@ -209,6 +209,7 @@ def _write_xlsx(frame: pd.DataFrame, path: Path, record: dict[str, Any] | None) 
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # no trace of when it was run
         bold = book.add_format({"bold": True})
+        as_text = book.add_format({"num_format": "@"})  # or 6-14, once edited, would become a date
         sheet = book.add_worksheet("table")
         sheet.freeze_panes(1, 0)
         for place, label in enumerate(map(str, frame.columns)):
@@ -220,7 +221,7 @@ def _write_xlsx(frame: pd.DataFrame, path: Path, record: dict[str, Any] | None) 
                 if pd.isna(cell):
                     continue
                 if textual[place] or math.isinf(cell):
-                    sheet.write_string(row, place, str(cell))  # never a formula or a link
+                    sheet.write_string(row, place, str(cell), as_text)  # never a formula or a link
                 else:
                     sheet.write_number(row, place, float(cell))
         if record is not None:

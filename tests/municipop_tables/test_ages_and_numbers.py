@@ -94,7 +94,7 @@ def test_unknown_sex_is_spread_pro_rata(read):
 
 def test_ten_year_groups_serve_only_for_totals(read):
     content = ages([(f"{x} a {x + 9} anos", 10) for x in range(0, 80, 10)] + [("80+", 10)])
-    with pytest.raises(InputError, match="ten-year groups 0-9, 10-19.*--by total"):
+    with pytest.raises(InputError, match="ten-year groups 0-9, 10-19.*by=.total"):
         read(content)
     assert read(content, by="total")[0] == {("A", 2010): 90}
 
@@ -167,9 +167,7 @@ def test_ways_to_write_numbers(read, written, meant):
 
 def test_a_doubtful_mark_is_asked_about(read):
     content = "area,2010\nA,1.234\nB,2.345\n"
-    with pytest.raises(
-        InputError, match="row 2.*'1.234' may hold decimals or thousands.*--decimal"
-    ):
+    with pytest.raises(InputError, match="row 2.*'1.234' may hold decimals or thousands.*decimal"):
         read(content)
     assert by_age(read(content, decimal="comma")) == [1234, 2345]
     assert by_age(read(content, decimal="point")) == [1.234, 2.345]

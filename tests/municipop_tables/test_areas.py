@@ -92,7 +92,7 @@ def test_unknown_municipality_is_no_area_but_counts_towards_the_total(read):
         "Total;77\n"
     )
     assert of_2010(result) == {"2408102": 50, "2402006": 20}
-    assert "7 people whose area is unknown" in result[1]
+    assert "(7 people in 2010): set aside, as rows whose area is unknown" in result[1]
     assert "differs" not in result[1]
 
 

@@ -23,7 +23,7 @@ def test_usual_encodings(read, saved, encoding):
 
 def test_an_encoding_that_cannot_be_told_is_asked_for(read, saved):
     path = saved("area,2010\nКиїв,5\n", encoding="cp1251")
-    with pytest.raises(InputError, match="export.csv, line 2.*--encoding"):
+    with pytest.raises(InputError, match="export.csv, line 2.*encoding"):
         read(path)
     assert read(path, encoding="cp1251")[0] == {("Київ", 2010): 5}
     with pytest.raises(InputError, match="not in the encoding utf-8"):

@@ -379,7 +379,7 @@ def test_a_state_is_taken_from_a_projection_workbook(read, saved, workbook):
     assert read(path, role="control", state="RN")[0] == {
         x[1:]: y for x, y in TRUTH.items() if x[0] == "2408102"
     }
-    with pytest.raises(InputError, match="holds 3 areas.*--state"):
+    with pytest.raises(InputError, match="holds 3 areas.*state"):
         read(path, role="control")
     with pytest.raises(InputError, match="no rows for Ceará"):
         read(path, role="control", state="CE")
@@ -412,9 +412,9 @@ def test_a_column_and_a_sheet_can_be_named(read, saved):
             "New": [["Zone", "Head", "v01", "v02"], ["A", "Rui", 3, 4]],
         }
     )
-    with pytest.raises(InputError, match="'v01', 'v02'.*--column population="):
+    with pytest.raises(InputError, match="'v01', 'v02'.*columns="):
         read(path, year=2022)
-    with pytest.raises(InputError, match="given twice.*--sheet"):
+    with pytest.raises(InputError, match="given twice.*sheet="):
         read(path, year=2022, columns={"population": "v01"})
     assert read(path, year=2022, sheet="new", columns={"population": "V02", "area": "#2"})[0] == {
         ("Rui", 2022): 4
@@ -427,7 +427,7 @@ def test_a_column_and_a_sheet_can_be_named(read, saved):
 
 def test_the_year_comes_from_an_option_or_a_title_but_never_a_file_name(read, saved):
     body = "bairro,população\nSé,10\n"
-    with pytest.raises(InputError, match="POP2025.csv gives no year.*--year"):
+    with pytest.raises(InputError, match="POP2025.csv gives no year.*year"):
         read(saved(body, "POP2025.csv"))
     with pytest.raises(InputError, match="gives no year"):
         read(f"Population exported on 2024-03-01\n{body}")

@@ -61,7 +61,7 @@ def test_estimates_with_a_split_code():
         ("sidra9514_acre_children_only.csv", "268,726 of 830,018"),
         ("sidra9606_header_removed.csv", "no header"),
         ("tabnet_brazil_1980_age_sex.csv", "ten-year groups 20-29"),
-        ("ibge_estimates_2025.csv", "--year"),
+        ("ibge_estimates_2025.csv", "gives no year"),
     ],
 )
 def test_exports_that_cannot_serve(name, complaint):

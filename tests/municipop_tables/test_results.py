@@ -146,3 +146,60 @@ def test_a_refusal_leaves_the_output_as_it_was(cli, saved, options):
     status, _, said = cli("convert", saved("area,population\nA,1\n"), *options, "--out", out)
     assert (status, out.read_text()) == (1, "before")
     assert said.startswith("Error: ") and (options or ["--year"])[0] in said
+
+
+BANDS = {0: "0", 1: "1-3", 4: "4-5", 6: "6-14", 15: "15", 16: "16+"}
+
+
+def by_bands(bands, areas=("Natal", "Norte", "Total", "110002", "1.10")):
+    rows = [
+        (area, f"Group {area}", 2030, sex, age, label)
+        for area in sorted(areas)
+        for sex in ("male", "female")
+        for age, label in bands.items()
+    ]
+    table = pd.DataFrame(rows, columns=["area", "name", "year", "sex", "age", "ages"])
+    table.insert(5, "population", 100 + table.index)
+    table.attrs["record"] = RECORD
+    return table.assign(low=table.index, high=200 + table.index)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".parquet", ".xlsx"])
+def test_groups_with_bands_or_single_years_read_back_whole(tmp_path, suffix):
+    singles = {x: str(x) for x in range(90)} | {90: "90+"}
+    for table in (by_bands(BANDS), by_bands(singles), by_bands(BANDS).query("age == 6")):
+        write_table(table, tmp_path / f"result{suffix}")
+        with journal.keep(quiet=True) as said:
+            same(read_table(tmp_path / f"result{suffix}"), table)
+        assert not said.warnings
+
+
+def test_bands_survive_a_spreadsheet_that_made_dates_of_their_labels(saved):
+    table = by_bands(BANDS, ["A"])
+    text = table.to_csv(index=False).replace("1-3", "01/mar").replace("6-14", "jun/14")
+    assert read_table(saved(text))["ages"].tolist() == table["ages"].tolist()
+
+
+def test_a_result_by_single_years_serves_as_a_census():
+    table = by_bands({x: str(x) for x in range(90)} | {90: "90+"}, ["A"])
+    census = read_table(table, role="census")
+    assert list(census) == ["area", "name", "year", "sex", "age", "population"]
+    assert census["population"][:2].tolist() == [510, 535]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".parquet", ".xlsx"])
+def test_urban_people_and_dwellings_read_back_whole(tmp_path, suffix):
+    figures = {"population": [3125, 900], "households": [1000, 400], "urban": [0, 1]}
+    figures |= {"households_low": [9, 3], "households_high": [1100, 450], "dwellings": [1300, 800]}
+    table = pd.DataFrame({"area": ["A", "B"], "name": ["A", "B"], "year": 2030, **figures})
+    table.attrs["record"] = RECORD
+    write_table(table, tmp_path / f"result{suffix}")
+    same(read_table(tmp_path / f"result{suffix}"), table)
+    homes = read_table(tmp_path / f"result{suffix}", role="households")
+    same(homes, table[["area", "name", "year", "households", "dwellings"]])
+
+
+def test_a_total_typed_under_a_result_is_not_an_area(tmp_path):
+    write_table(by_bands({0: "0+"}, ["A", "B"]), path := tmp_path / "result.csv")
+    path.write_text(path.read_text() + "Total,,2030,,,406,,,\n")
+    assert read_table(path)["population"].sum() == 406

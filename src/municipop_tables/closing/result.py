@@ -1,22 +1,25 @@
 """Laying the censuses out as one tidy table, and saying what was understood."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from municipop_tables import journal
-from municipop_tables.counting.census import Census
-from municipop_tables.counting.groups import add
+from municipop_tables.counting import groups
+from municipop_tables.counting.census import Census, in_bands, of_whole_area
 from municipop_tables.counting.tally import Tally
-from municipop_tables.errors import InputError, some
-from municipop_tables.places.kinds import AREA, LARGER, TOTAL, UNKNOWN
-from municipop_tables.tidy import AGE_WIDTH, SEXES, Floats
+from municipop_tables.errors import some
+from municipop_tables.request import Request
+from municipop_tables.tidy import OF_WHOLE_AREA, SEXES, Floats
 from municipop_tables.vocabulary import municipalities
-from municipop_tables.vocabulary.ages import ALL, BARE, YEAR
-from municipop_tables.vocabulary.numerals import BLANK, DASH, WITHHELD
-from municipop_tables.vocabulary.words import BOTH
+from municipop_tables.vocabulary.ages import ALL, YEAR
+from municipop_tables.vocabulary.words import BOTH, FEMALE, MALE
 
 
-def lay_out(tally: Tally, censuses: list[Census], others: list[Tally]) -> pd.DataFrame:
+def lay_out(
+    tally: Tally, censuses: list[Census], others: list[Tally], request: Request
+) -> pd.DataFrame:
     """Rows by area, year, sex and age. A census that lacks sex or age leaves it blank."""
     places = tally.places
     shapes = [census.counts.shape[:2] for census in censuses]
@@ -24,7 +27,7 @@ def lay_out(tally: Tally, censuses: list[Census], others: list[Tally]) -> pd.Dat
     present = np.repeat(np.array([x.present for x in censuses]).T, widths, axis=1)
     rows_of_place = present.sum(axis=1)
 
-    def of_cells(values: list[np.ndarray], dtype: type) -> np.ndarray:
+    def of_cells(values: list[Any], dtype: type) -> np.ndarray:
         return np.broadcast_to(np.concatenate(values).astype(dtype), present.shape)[present]
 
     def of_counts(arrays: list[Floats]) -> np.ndarray:
@@ -44,90 +47,58 @@ def lay_out(tally: Tally, censuses: list[Census], others: list[Tally]) -> pd.Dat
     if any(sexes > 1 for sexes, _ in shapes):
         codes = of_cells([np.repeat([0, 1] if x > 1 else [-1], y) for x, y in shapes], np.int8)
         table["sex"] = pd.Categorical.from_codes(codes, SEXES, validate=False)
-    if any(ages > 1 for _, ages in shapes):
-        ages = [np.tile(np.arange(y) * AGE_WIDTH if y > 1 else [-1], x) for x, y in shapes]
-        age = of_cells(ages, np.int32)
-        table["age"] = pd.arrays.IntegerArray(age, age < 0) if (age < 0).any() else age
+    if spans := sorted({span for census in censuses for span in census.ages} - {ALL}):
+        each = [
+            [-1 if x == ALL else spans.index(x) for x in y.ages] * len(y.counts) for y in censuses
+        ]
+        codes = of_cells(each, np.int16)
+        age = np.array([span.start // YEAR for span in spans], dtype=np.int32)[codes]
+        table["age"] = pd.arrays.IntegerArray(age, codes < 0) if (codes < 0).any() else age
+        if in_bands(tally, request):
+            table["ages"] = pd.Categorical.from_codes(codes, [*map(str, spans)], validate=False)
     table[tally.measure] = of_counts([census.counts for census in censuses])
     for other in others:
         arrays = [_beside(other, census) for census in censuses]
-        if not all(
-            np.isnan(x[..., y.present]).all() for x, y in zip(arrays, censuses, strict=True)
-        ):
+        given = any(
+            ~np.isnan(x[..., y.present]).all() for x, y in zip(arrays, censuses, strict=True)
+        )
+        if given and (other.measure != "urban" or _plainly_urban(other, arrays, censuses)):
             table[other.measure] = of_counts(arrays)
+    header = tally.pieces[0].block.header[-1]
+    if tally.pieces[0].ours and table.keys() <= set(header):
+        table = {key: table[key] for key in header if key in table}
     return pd.DataFrame(table, copy=False)
 
 
 def _beside(other: Tally, census: Census) -> Floats:
     """A further column for the rows of one census; NaN where it is not given."""
-    result = np.full(census.counts.shape, np.nan)
+    shape, nowhere = census.counts.shape, np.full(len(other.places), np.nan)
     if census.year not in other.labels["year"]:
-        return result
+        return np.broadcast_to(nowhere, shape)
     index = other.labels["year"].index(census.year)
-    if other.measure == "households":
-        return np.broadcast_to(_households(other, index), result.shape)
-    cells, sexes, ages = _cells(other, index), other.labels["sex"], other.labels["age"]
-    rows, groups, _ = census.counts.shape
-    for sex, age in zip(*np.nonzero(~np.isnan(cells).all(axis=-1)), strict=True):
-        group, within = divmod(ages[age].start, AGE_WIDTH * YEAR)
-        same_sex = (sexes[sex] == BOTH) == (rows == 1) and sexes[sex] <= BOTH
-        same_age = ages[age] == ALL if groups == 1 else ages[age].end == BARE
-        if within or not same_sex or not same_age or group >= groups:
-            return np.full(result.shape, np.nan)  # it cannot be added up as people are
-        result[sexes[sex] % BOTH, group] = cells[sex, age]
-    return result
+    if other.measure in OF_WHOLE_AREA:
+        return np.broadcast_to(of_whole_area(other, index), shape)
+    known = other.known(index)
+    cells = [(x, y) for x in ((MALE, FEMALE) if shape[0] > 1 else (BOTH,)) for y in census.ages]
+    if other.measure == "urban":
+        return np.reshape([groups.of_sex(known, *cell, nowhere) for cell in cells], shape)
+    if all(span in known.get(sex, ()) for sex, span in cells):
+        return np.reshape([known[sex][span] for sex, span in cells], shape)
+    return np.broadcast_to(nowhere, shape)  # it cannot be added up as people are
 
 
-def _cells(tally: Tally, index: int) -> Floats:
-    raw = tally.counts[index]
-    raw = np.where(raw == DASH, 0, np.where(raw > BLANK, raw, np.nan))
-    return raw[0] if tally.labels["part"][0] == "" else add(*raw)
+def _plainly_urban(other: Tally, arrays: list[Floats], censuses: list[Census]) -> bool:
+    """A part of the people, as opposed to a flag or a percentage."""
+    pairs = [
+        (x[..., y.present], y.counts[..., y.present]) for x, y in zip(arrays, censuses, strict=True)
+    ]
+    most = max(np.nansum(urban, axis=(0, 1)).max() for urban, _ in pairs)
+    usual = np.median(pairs[-1][1].sum(axis=(0, 1)))
+    fits = not any((urban > 1.001 * people + 2).any() for urban, people in pairs)
+    return all(x.ours for x in other.pieces) or (fits and most > (100 if usual > 200 else 1))
 
 
-def household_census(tally: Tally, index: int) -> Census | None:
-    totals = _households(tally, index)
-    is_area = (tally.places["kind"] == AREA).to_numpy()
-    signs = tally.counts[index]
-    if (withheld := is_area & np.isnan(totals) & (signs == WITHHELD).any(axis=(0, 1, 2))).any():
-        raise InputError(
-            f"{tally.where(index, int(withheld.argmax()))}: the count is withheld (X). Replace it "
-            "with an estimate."
-        )
-    present = is_area & ~np.isnan(totals)
-    year = tally.labels["year"][index]
-    return Census(year, totals[None, None], present, totals) if present.any() else None
-
-
-def _households(tally: Tally, index: int) -> Floats:
-    """An area's households: its total, the one count that its rows repeat, or their sum."""
-    cells, sexes, ages = _cells(tally, index), tally.labels["sex"], tally.labels["age"]
-    rows = cells.reshape(-1, cells.shape[-1])
-    highest, lowest = np.fmax.reduce(rows), np.fmin.reduce(rows)
-    found = np.where(highest == lowest, highest, add(*rows))
-    if BOTH in sexes and ALL in ages:
-        stated = cells[sexes.index(BOTH), ages.index(ALL)]
-        return np.where(np.isnan(stated), found, stated)
-    return found
-
-
-def require_one_shape(censuses: list[Census], origin: str) -> None:
-    """A control's years are interpolated, so they must have the same sexes and ages."""
-    for census in censuses[1:]:
-        if census.counts.shape != censuses[0].counts.shape:
-            raise InputError(
-                f"{origin}: {census.year} has {_detail(census)}, but {censuses[0].year} has "
-                f"{_detail(censuses[0])}. Give every year the same sexes and ages, and check that "
-                "the file is not cut short."
-            )
-
-
-def _detail(census: Census) -> str:
-    sexes, ages = census.counts.shape[:2]
-    found = ["sex"] * (sexes > 1) + [f"ages to {(ages - 1) * AGE_WIDTH}+"] * (ages > 1)
-    return " and ".join(found) or "totals only"
-
-
-def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
+def summarise(tally: Tally, censuses: list[Census]) -> None:
     places, origin = tally.places, tally.origin
     counted = np.logical_or.reduce([census.present for census in censuses])
     areas = places["area"][counted]
@@ -138,43 +109,22 @@ def summarise(tally: Tally, censuses: list[Census], ignored: list[str]) -> None:
     if (areas == "").all():
         what = places["name"][counted].iloc[0] or "one area"
     shown = censuses if len(censuses) < 4 else [censuses[0], censuses[-1]]
-    unit = "people" if tally.measure == "population" else tally.measure
-    sizes = [f"{x.counts[..., x.present].sum():,.0f} {unit} in {x.year}" for x in shown]
-    details = "; ".join(dict.fromkeys(map(_detail, censuses)))
+    sizes = [f"{x.counts[..., x.present].sum():,.0f} {tally.unit} in {x.year}" for x in shown]
+    details = "; ".join(dict.fromkeys(map(str, censuses)))
     years = f"{len(censuses)} years, from " if len(shown) < len(censuses) else ""
     journal.note(
         f"Read {origin}: {what}, {details}; {years}{(' to ' if years else ', ').join(sizes)}."
     )
-
-    aside = []
-    if len(larger := places["name"][places["kind"].isin([LARGER, TOTAL])]):
-        aside.append(f"the totals of larger areas ({some(larger.unique(), 3)}), used as checks")
-    never = (places["kind"] == AREA).to_numpy() & ~counted
-    if never.any():
-        aside.append(f"{some(places['name'][never], 5)}, with no counts")
-    if ignored:
-        aside.append(f"the column{'s' * (len(ignored) > 1)} {some(ignored, 5)}")
-    if aside:
-        journal.note(f"Set aside from {origin}: {'; '.join(aside)}.")
     partly = counted & ~np.logical_and.reduce([census.present for census in censuses])
     if partly.any():
+        so = ", and are taken not to have existed then" * (tally.unit in ("people", "households"))
         journal.note(
             f"{origin}: {partly.sum():,} of the areas ({some(places['name'][partly], 3)}) have no "
-            "counts in some years, and are taken not to have existed then."
-        )
-    unknown = (places["kind"] == UNKNOWN).to_numpy()
-    if people := sum(np.nansum(census.totals[unknown]) for census in censuses):
-        journal.warn(
-            f"{origin}: set aside {people:,.0f} {unit} whose area is unknown "
-            f"({some(places['area'][unknown], 3)})."
+            f"counts in some years{so}."
         )
     if brazilian and not official.all():
-        strangers = places[counted][~official]
-        labels = (
-            x if x == y else f"{x} {y}"
-            for x, y in zip(strangers["area"], strangers["name"], strict=True)
-        )
+        strangers = (tally.describe(x, 0) for x in np.flatnonzero(counted)[~official])
         journal.warn(
             f"{origin}: not in the register of municipalities, and kept as given: "
-            f"{some(labels, 4)}. They may be extinct or new; if they are mistyped, correct them."
+            f"{some(strangers, 4)}. They may be extinct or new; if they are mistyped, correct them."
         )

@@ -5,7 +5,7 @@ import numpy as np
 from municipop_tables import journal
 from municipop_tables.counting import groups
 from municipop_tables.counting.year import Year
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, option, some
 from municipop_tables.tidy import Floats, ratio
 from municipop_tables.vocabulary.ages import OPEN, YEAR, Span
 from municipop_tables.vocabulary.numerals import BLANK, UNAVAILABLE, WITHHELD
@@ -20,7 +20,10 @@ _NO_FIGURE = {
     WITHHELD: "the count is withheld (X). Replace it with an estimate, or join the area to another",
     UNAVAILABLE: "the count is not available (... or ..). Replace it with a number",
 }
-_BY_TOTAL = "for totals alone, run `municipop convert --by total` on it first"
+
+
+def _for_totals() -> str:
+    return f"for totals alone, convert it first with {option('by', 'total')}"
 
 
 def check_age_labels(year: Year, sexes: list[int], spans: list[Span]) -> None:
@@ -33,7 +36,7 @@ def check_age_labels(year: Year, sexes: list[int], spans: list[Span]) -> None:
         ten = "ten-year " * any(x.end - x.start == 10 * YEAR for x in wide)
         raise InputError(
             f"{year.name}: the {ten}groups {some(wide)} cannot be made into the five-year groups "
-            f"that a cohort method needs. Export five-year groups or single years; {_BY_TOTAL}."
+            f"that a cohort method needs. Export five-year groups or single years; {_for_totals()}."
         )
     if serious := [gap for gap in long if gap.start < SPARSE_FROM]:
         _refuse_unless_empty(year, sexes, serious)
@@ -62,7 +65,7 @@ def _refuse_unless_empty(year: Year, sexes: list[int], gaps: list[Span]) -> None
     share = f", and the ages hold {held:,.0f} of {stated:,.0f} people" if stated > 0 else ""
     raise InputError(
         f"{year.name} is no complete census by age: nothing covers {some(joined)}{share}. Export "
-        f"all ages, ending in an open group such as 80+{f'; {_BY_TOTAL}' if share else ''}."
+        f"all ages, ending in an open group such as 80+{f'; {_for_totals()}' if share else ''}."
     )
 
 

@@ -5,7 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from municipop_tables.tidy import Floats
-from municipop_tables.vocabulary.ages import OPEN, YEAR, Span
+from municipop_tables.vocabulary.ages import ALL, OPEN, UNKNOWN, YEAR, Span
+from municipop_tables.vocabulary.words import BOTH
 
 WIDTH = 5 * YEAR
 _WIDE_FROM = 60 * YEAR  # wider groups from here on join the open one
@@ -44,6 +45,19 @@ def people_in(span: Span, counts: Counts, nowhere: Floats) -> Floats:
     return np.where(np.isnan(own), add(*(people_in(x, counts, nowhere) for x in pieces)), own)
 
 
+def of_sex(by_sex: dict[int, Counts], sex: int, span: Span, nowhere: Floats) -> Floats:
+    """As :func:`people_in`; both sexes and all ages take in those of unknown sex or age."""
+
+    def own(counts: Counts) -> Floats:
+        people = people_in(span, counts, nowhere)
+        unknown = counts.get(UNKNOWN, nowhere) if span == ALL else nowhere
+        return np.where(np.isnan(counts.get(span, nowhere)), add(people, unknown), people)
+
+    stated = own(by_sex.get(sex, {}))
+    parts = [own(counts) for other, counts in by_sex.items() if sex == BOTH != other]
+    return np.where(np.isnan(stated), add(nowhere, *parts), stated)
+
+
 def gaps_in(span: Span, counts: Counts) -> list[Span]:
     """The ages of ``span`` that no label covers."""
     if span in counts:
@@ -55,6 +69,17 @@ def gaps_in(span: Span, counts: Counts) -> list[Span]:
 
 def five_year_groups(open_from: int) -> list[Span]:
     return [*(Span(x, x + WIDTH) for x in range(0, open_from, WIDTH)), Span(open_from, OPEN)]
+
+
+def single_years(counts: Counts, open_from: int) -> list[Span]:
+    """Single years for as long as no wider group stands in for them, and then the open group."""
+    years = [Span(x, x + YEAR) for x in range(0, open_from, YEAR)]
+    wide = [x for x in counts if x.end - x.start > YEAR and x.end < OPEN]
+    for year in years:
+        if gaps_in(year, counts) and any(x.start <= year.start < x.end for x in wide):
+            open_from = year.start - year.start % WIDTH
+            break
+    return [*years[: open_from // YEAR], Span(open_from, OPEN)]
 
 
 def open_from(counts: Counts, present: np.ndarray) -> int:

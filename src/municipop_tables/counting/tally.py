@@ -1,19 +1,23 @@
 """The counts of all files in one array, so that repeats, gaps and totals can be seen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError
+from municipop_tables.counting import groups
+from municipop_tables.counting.groups import Counts
+from municipop_tables.errors import InputError, or_give
 from municipop_tables.figures.strips import Piece, Strip
 from municipop_tables.opening import limits
 from municipop_tables.places.kinds import AREA, TOTAL
-from municipop_tables.tidy import Floats
+from municipop_tables.request import Request
+from municipop_tables.tidy import MEASURES, Floats
 from municipop_tables.vocabulary import numerals
-from municipop_tables.vocabulary.ages import ALL, Span
+from municipop_tables.vocabulary.ages import ALL, Span, settle_bare
+from municipop_tables.vocabulary.words import BOTH
 
 AXES = ("year", "part", "sex", "age")
 _SEXES = ("men", "women", "", "unknown sex")
@@ -26,10 +30,34 @@ class Tally:
     origin: str
     pieces: list[Piece]
     places: pd.DataFrame
-    lookups: list[np.ndarray]  # for each piece, its places' positions; -1 if left out
+    lookups: list[np.ndarray]  # for each piece, its places' positions
     measure: str
-    labels: dict[str, list[Any]]
-    counts: Floats
+    unit: str  # how messages call what is counted
+    labels: dict[str, list[Any]] = field(default_factory=dict)
+    counts: Floats = field(default_factory=lambda: np.empty(0))
+
+    def are(self, *kinds: str) -> np.ndarray:
+        return self.places["kind"].isin(kinds).to_numpy()
+
+    def known(self, year: int, places: Any = slice(None)) -> dict[int, Counts]:
+        """A year's figures by sex and age, unchecked: all signs but the dash are NaN."""
+        raw = self.counts[year][..., places]
+        raw = np.where(raw == numerals.DASH, 0, np.where(raw > numerals.BLANK, raw, np.nan))
+        cells = groups.add(*raw)
+        if self.labels["part"][0] == "":
+            cells = np.where(np.isnan(raw[0]), cells, raw[0])
+        used = ~np.isnan(cells).all(axis=-1)
+        ages = np.flatnonzero(used.any(axis=0))
+        spans = dict(zip(ages, settle_bare([self.labels["age"][x] for x in ages]), strict=True))
+        found: dict[int, Counts] = {}
+        for sex, age in zip(*np.nonzero(used), strict=True):
+            found.setdefault(self.labels["sex"][sex], {})[spans[age]] = cells[sex, age]
+        return found
+
+    def people(self, year: int, places: Any = slice(None)) -> Floats:
+        """Each place's total, as stated or else as added up; NaN if it has no figure."""
+        nowhere = np.full(len(self.places), np.nan)[places]
+        return groups.of_sex(self.known(year, places), BOTH, ALL, nowhere)
 
     def cells(self, number: int, strip: Strip) -> tuple[np.ndarray, Floats]:
         """Where a strip's counts go in the flattened array, and the counts (NaN if nowhere)."""
@@ -40,7 +68,6 @@ class Tally:
             cell = cell * len(positions) + lookup[axis.codes]
         place = self.lookups[number][strip.place]
         values = strip.values[strip.codes]
-        values[np.broadcast_to(place < 0, values.shape)] = np.nan
         return np.broadcast_to(cell * len(self.places) + place, values.shape), values
 
     def strips(self) -> list[tuple[int, Strip]]:
@@ -73,11 +100,13 @@ class Tally:
 
 
 def merge_places(pieces: list[Piece]) -> tuple[pd.DataFrame, list[np.ndarray]]:
-    """The places of all pieces, sorted. A row called Total belongs to its own piece."""
+    """The places of all pieces, sorted. A Total belongs to the pieces that have the same places."""
     every = pd.concat([x.places.assign(piece=n) for n, x in enumerate(pieces)], ignore_index=True)
     private = every["kind"] == TOTAL
     key = every["area"] + "\t" + every["kind"]
-    key[private] += every["piece"][private].astype("str")
+    if private.any():
+        alike = pd.factorize(pd.Series([frozenset(x.places["area"].tolist()) for x in pieces]))[0]
+        key[private] += [str(x) for x in alike[every["piece"][private]]]
     positions, keys = pd.factorize(key, sort=True)
     places = every.iloc[_last_of(positions, len(keys))].reset_index(drop=True)
     for column, given in (
@@ -114,10 +143,33 @@ def _last_of(positions: np.ndarray, count: int) -> np.ndarray:
 
 
 def add_up(
-    origin: str, pieces: list[Piece], places: pd.DataFrame, lookups: list[np.ndarray], measure: str
-) -> Tally:
+    origin: str,
+    pieces: list[Piece],
+    places: pd.DataFrame,
+    lookups: list[np.ndarray],
+    request: Request,
+) -> tuple[Tally, list[Tally]]:
+    """The tally of what is counted, and those of the further columns that go with it."""
+    found = {strip.measure for piece in pieces for strip in piece.strips}
+    main = "households" if request.role == "households" else "population"
+    if main not in found and (request.role is not None or "households" not in found):
+        raise InputError(
+            f"{origin} has no column of {main}. Head it `{main}`"
+            f"{or_give('columns', {main: 'HEADER'})}."
+        )
+    main = main if main in found else "households"
+    further = {"households": ("dwellings",), "control": ()}.get(request.role or "", MEASURES)
+    unit = request.series or main.replace("population", "people")
+    tallies = [
+        _filled(Tally(origin, pieces, places, lookups, measure, unit))
+        for measure in (main, *(x for x in further if x in found and x != main))
+    ]
+    return tallies[0], tallies[1:]
+
+
+def _filled(tally: Tally) -> Tally:
     """Fill the array. A count given twice is taken once; two that differ are refused."""
-    tally = Tally(origin, pieces, places, lookups, measure, {}, np.empty(0))
+    origin, places, measure = tally.origin, tally.places, tally.measure
     for name in AXES:
         tally.labels[name] = sorted({y for _, x in tally.strips() for y in x.axes[name].labels})
     shape = (*(len(tally.labels[name]) for name in AXES), len(places))
@@ -125,7 +177,7 @@ def add_up(
     limits.enforce(origin, size, limits.COMBINATIONS, "combinations of area, year, sex and age")
     tally.counts = np.full(shape, np.nan)
     flat = tally.counts.reshape(-1)
-    is_area = (places["kind"] == AREA).to_numpy()
+    is_area = tally.are(AREA)
     unreliable, repeats, example = [], 0, None
     for number, strip in tally.strips():
         cells, values = tally.cells(number, strip)
@@ -172,11 +224,12 @@ def _conflict(tally: Tally, cell: int) -> InputError:
     second, two = next((x for x in others if _zeroed(x[1]) != _zeroed(one)), others[-1])
     one_text, two_text = (f"{x:,.10g}" if x >= 0 else "no figure" for x in (one, two))
     if ", sheet " in first and first.partition(", row")[0] != second.partition(", row")[0]:
-        cure = "Choose one sheet with --sheet."
+        sheet = first.partition(", sheet ")[2].partition(", row")[0]
+        cure = f"Keep one of the sheets{or_give('sheet', sheet)}."
     else:
         cure = (
             "Keep one of them. If they differ in something that was not read, such as the year "
-            "or the sex, name its column with --column; if they are parts, add them up."
+            f"or the sex, head its column so{or_give('columns')}; if they are parts, add them up."
         )
     return InputError(
         f"{second}: {what} is given twice, as {two_text} here and as {one_text} in {first}. {cure}"

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, or_give, some
 from municipop_tables.layout.blocks import NoTable
 from municipop_tables.layout.body import IDENTITY, Body
 from municipop_tables.layout.captions import measure_of
+from municipop_tables.opening.grid import Column, of_texts
 from municipop_tables.vocabulary import words
-from municipop_tables.vocabulary.ages import ALL, spans_of
+from municipop_tables.vocabulary.ages import ALL, BARE, OPEN, YEAR, Span, span_of, spans_of
 
 NO_YEAR, ALL_YEARS = 0, 1
 _EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+?0?[0-3]")
@@ -48,22 +49,56 @@ def row_axes(body: Body, packed_ages: bool, where: Callable[[int], str]) -> dict
             # A spreadsheet's row of totals adds up the years and the ages too.
             if others or not any(words.is_total(stub.at(row)) for stub in stubs):
                 raise InputError(
-                    f"{where(row)}: {texts[entry]!r} {_CURES[kind]}, or name the right column "
-                    f"with --column {kind}=HEADER."
+                    f"{where(row)}: {texts[entry]!r} {_CURES[kind]}"
+                    f"{or_give('columns', {kind: 'HEADER'})}."
                 )
             meanings[entry] = _EVERYONE[kind]
         axes[kind] = Axis(meanings, column.codes)
+    if "bands" in body.labels:
+        axes["age"] = _bands(axes["age"], body.labels["bands"])
     return axes
 
 
-def keep_totals(body: Body) -> None:
-    """Of a further classification that has Total rows, only those are needed."""
+def _bands(bounds: Axis, labels: Column) -> Axis:
+    """From their labels; or from their lower bounds, if a spreadsheet has made dates of those."""
+    spans = [span_of(label) for label in labels.texts]
+    if all(spans):
+        whole = [Span(x.start, x.start + YEAR) if x.end == BARE else x for x in spans if x]
+        starts = [np.array([x.start for x in each]) for each in (whole, bounds.labels)]
+        if (starts[0][labels.codes] == starts[1][bounds.codes]).all():
+            return Axis(whole, labels.codes)
+    lower = sorted({x.start for x in bounds.labels})
+    ends = dict(zip(lower, [*lower[1:], OPEN], strict=True))
+    return Axis(
+        [x if x == ALL else Span(x.start, ends[x.start]) for x in bounds.labels], bounds.codes
+    )
+
+
+def keep_totals(body: Body, where: Callable[[int], str]) -> None:
+    """Of a further classification that has Total rows, only those are needed, and the urban."""
     for key in [key for key in body.labels if key.startswith("category")]:
         column = body.labels[key]
         totals = np.array([words.is_total(text) for text in column.texts], dtype=bool)
+        urban = np.array([words.fold(text) in words.URBAN for text in column.texts], dtype=bool)
+        if urban.any() and not urban.all():
+            marks = np.where(urban, "alone" if totals.any() else "as well", "")
+            body.labels["urban"] = of_texts(column.codes, marks)
         if totals.any():
-            body.keep(totals[column.codes])
+            _refuse_without_total(body, totals[column.codes], where)
+            body.aside += column.texts[~totals & ~urban].tolist()
+            body.keep((totals | urban)[column.codes])
             del body.labels[key]
+
+
+def _refuse_without_total(body: Body, totals: np.ndarray, where: Callable[[int], str]) -> None:
+    whose = np.zeros(len(totals), dtype=np.int64)
+    for column in (body.labels[key] for key in (*IDENTITY, "state", "year") if key in body.labels):
+        whose = whose * len(column.typed) + column.codes
+    if (lost := ~np.isin(whose, whose[totals])).any():
+        raise InputError(
+            f"{where(int(lost.argmax()))}: this area has no row for the category Total, as others "
+            "have. Add it, or remove all the rows of that category."
+        )
 
 
 def parts(body: Body, stated: str) -> Axis:
@@ -76,12 +111,13 @@ def parts(body: Body, stated: str) -> Axis:
 
 
 def keep_counts(body: Body, origin: str) -> dict[str, np.ndarray]:
-    """Where a column names each row's variable: the rows of each measure. Others are dropped."""
+    """Where a column names each row's variable: the rows of each measure."""
     if (column := body.labels.get("variable")) is None:
         return {}
     counted = np.array([measure_of(text) is not None for text in column.texts])
     if not counted.any():
         raise not_a_count(origin, some(map(repr, column.texts)))
+    body.aside += column.texts[~counted].tolist()
     body.keep(counted[column.codes])
     column = body.labels["variable"]
     measures = np.array([measure_of(text) for text in column.texts])

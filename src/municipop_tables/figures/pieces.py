@@ -2,43 +2,75 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, MissingYear, option, or_give, some
 from municipop_tables.figures.axes import ALL_YEARS, NO_YEAR, Axis
 from municipop_tables.figures.strips import Piece, read_block
 from municipop_tables.layout.blocks import NoTable, find_blocks
 from municipop_tables.layout.captions import Context, read_captions
-from municipop_tables.layout.headers import Named
 from municipop_tables.opening.sources import Opened
+from municipop_tables.request import Request
 from municipop_tables.vocabulary import words
+from municipop_tables.vocabulary.municipalities import state_of
 
 
-def read_pieces(opened: Opened, named: Named, decimal: str | None, state: str) -> list[Piece]:
+class Found(NamedTuple):
+    origin: str  # how messages name all the files together
+    pieces: list[Piece]
+    passed: list[str]  # why each sheet or table without counts was passed over
+    skipped: list[str]  # the sheets that were not opened
+    record: dict[str, Any] | None  # of a single result of ours
+    ask_year: str  # the refusal that is due if nothing else is wrong
+
+
+def read_files(files: list[Opened], request: Request) -> Found:
+    names = [file.name for file in files]
+    origin = some(dict.fromkeys(names), 3)
+    passed: list[str] = []
+    by_file = [_read_file(file, request, passed) for file in files]
+    give_years(by_file, names, request.year)
+    give_sexes(by_file, names)
+    pieces = [piece for file in by_file for piece in file]
+    for key in request.named.keys() - {key for piece in pieces for key in piece.named}:
+        headers = some(map(repr, request.named[key]))
+        raise InputError(f"{origin} has no column {headers}. Check {option('columns')}.")
+    ask_year = ""
+    if undated := [x for x, y in zip(names, by_file, strict=True) if lacks(y, "year", NO_YEAR)]:
+        each = " for each file" * (len(undated) > 1)
+        ask_year = f"{some(undated)} gives no year. Add a column `year`{or_give('year')}{each}."
+        if len(files) > 1:  # their counts could not be told apart
+            raise MissingYear(ask_year)
+    skipped = [sheet for file in files for sheet in file.skipped]
+    record = files[0].record if len(files) == 1 else None
+    return Found(origin, pieces, passed, skipped, record, ask_year)
+
+
+def _read_file(opened: Opened, request: Request, passed: list[str]) -> list[Piece]:
     """A sheet or a table without counts is passed over, as long as another has some."""
     pieces, failures = [], []
-    decimal = decimal or ("point" if opened.record and opened.grids[0].separator == "," else None)
+    if opened.record and opened.grids[0].separator == ",":
+        request = replace(request, decimal=request.decimal or "point")
+    state = state_of(request.state or "")
     for grid in opened.grids:
         try:
             blocks = find_blocks(grid)
         except NoTable as failure:
-            failures.append(failure)
+            failures.append(str(failure))
             continue
         context: Context | None = None
         for block in blocks:
             context = read_captions(block.captions, grid.sheet, context, opened.name)
+            own = replace(context, state=context.state or state)
             try:
-                pieces.append(
-                    read_block(
-                        block, replace(context, state=context.state or state), named, decimal
-                    )
-                )
+                pieces.append(read_block(block, own, request, bool(opened.record)))
             except NoTable as failure:
-                failures.append(failure)
+                failures.append(str(failure))
+                grid.passed.append(slice(block.top, block.stop))
     if not pieces:
-        raise InputError(str(failures[0]) if failures else f"{opened.name} has no sheets to read.")
-    for message in [str(x) for x in failures if "has no row of numbers" not in str(x)][:3]:
-        (journal.note if "is not a count" in message else journal.warn)(f"Passed over {message}")
+        raise InputError(failures[0] if failures else f"{opened.name} has no sheets to read.")
+    passed += [x for x in failures if "has no row of numbers" not in x]
     return pieces
 
 
@@ -59,11 +91,11 @@ def give_years(
     undated = [n for n, pieces in enumerate(files) if lacks(pieces, "year", NO_YEAR)]
     given = [] if year is None else list(year) if isinstance(year, Sequence) else [year]
     if wrong := [x for x in given if x not in words.YEARS]:
-        raise InputError(f"--year {wrong[0]!r} is not a year. Give it in four digits.")
+        raise InputError(f"{option('year', wrong[0])} is not a year. Give it in four digits.")
     if len(given) > 1 and len(given) not in (len(files), len(undated)):
         raise InputError(
-            f"--year is given {len(given)} times for {len(files)} file(s). Give one year, or one "
-            "for each file."
+            f"{option('year')} gives {len(given)} years for {len(files)} file(s). Give one "
+            "year, or one for each file."
         )
     targets = range(len(files)) if len(given) == len(files) else undated
     years = dict(zip(targets, given * len(targets) if len(given) == 1 else given, strict=False))
@@ -78,10 +110,10 @@ def give_years(
         ):
             raise InputError(
                 f"{names[number]} gives its own years ({some(sorted(own - {ALL_YEARS}))}). Leave "
-                f"--year {wanted} out."
+                f"{option('year', wanted)} out."
             )
         for piece in pieces:
-            if lacks([piece], "year", NO_YEAR) and (found := wanted or piece.title_year):
+            if lacks([piece], "year", NO_YEAR) and (found := wanted or piece.context.title_year):
                 _fill(piece, "year", NO_YEAR, int(found))
                 if not wanted:
                     journal.note(f"{piece.origin}: took the year {found} from the title.")

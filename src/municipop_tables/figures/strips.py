@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, or_give, some
 from municipop_tables.figures import axes
 from municipop_tables.figures.axes import NO_YEAR, Axis
 from municipop_tables.layout import choice
 from municipop_tables.layout.blocks import Block, NoTable, refuse_extra_cells
 from municipop_tables.layout.body import IDENTITY, Body, above_notes, read_body
 from municipop_tables.layout.captions import Context, measure_of, scale_of
-from municipop_tables.layout.headers import MEASURES, RATIOS, Heading, Named, read_header
-from municipop_tables.opening.grid import Column, Grid, of_texts
-from municipop_tables.places.identify import read_places
-from municipop_tables.places.kinds import AREA
-from municipop_tables.tidy import Floats
+from municipop_tables.layout.headers import Heading, read_header
+from municipop_tables.opening.grid import Column, Grid, Rows, of_texts
+from municipop_tables.places.identify import one_place, read_places
+from municipop_tables.request import Request
+from municipop_tables.tidy import COUNTED, RATIOS, Floats
 from municipop_tables.vocabulary import numerals, words
 from municipop_tables.vocabulary.ages import ALL
 from municipop_tables.vocabulary.words import BOTH, MUNICIPALITY, fold
@@ -46,38 +46,52 @@ class Piece:
     places: pd.DataFrame
     strips: list[Strip]
     where: Callable[[int], str]  # names a row
-    title_year: int | None
+    context: Context
+    block: Block
+    rows: Rows  # of the grid: those read, and those under the labels in `aside`
+    counts: list[Heading]
+    aside: list[str]
     ignored: list[str]  # headers
-    named: set[str]  # the roles that --column found here
+    named: set[str]  # the roles that `columns` found here
+    ours: bool  # a result of ours
+    bands: bool  # its ages are labelled bands, as in our results
 
 
-def read_block(block: Block, context: Context, named: Named, decimal: str | None) -> Piece:
+def read_block(block: Block, context: Context, request: Request, recorded: bool) -> Piece:
     grid, origin = block.grid, block.grid.origin
     if block.start == block.stop:
         raise NoTable(f"{origin} has a header and no rows. Check that the export is complete.")
-    if context.variable and not measure_of(context.variable):
+    if context.variable and not measure_of(context.variable) and not request.series:
         raise axes.not_a_count(origin, repr(context.variable))
     cells = [column.take(slice(block.start, block.stop)) for column in grid.columns]
     sample = above_notes(cells)
-    headings = read_header(block.header, named)
+    # A record outlives an edit, such as a row of totals typed in below.
+    ours = recorded and block.header[-1][:2] == ["area", "name"] and not request.named
+    ours = ours and all(x.filled.all() for x in cells[:2])
+    headings = read_header(block.header, {"area": ["#1"]} if ours else request.named)
     choice.guess_roles(headings, sample)
     labels = choice.label_columns(headings, sample, origin)
-    counts = choice.count_columns(headings, sample, labels, origin)
+    if request.series:
+        counts = choice.series_columns(headings, sample, request.series, origin)
+        labels.pop("variable", None)
+    else:
+        counts = choice.count_columns(headings, sample, labels, origin)
     years_across = len({heading.meaning.year for heading in counts}) > 1
     if years_across and "year" in labels and len(sample[labels["year"].place].texts) == 1:
         del labels["year"]  # SIDRA's projections give the revision's year in the rows
     body = read_body(block, cells, labels, counts)
-    refuse_extra_cells(grid, block.header, body.rows)
-    axes.keep_totals(body)
-    measures = axes.keep_counts(body, origin)
-    columns = [grid.columns[heading.place].take(body.rows) for heading in counts]
-    if not len(columns[0].codes):
-        raise NoTable(f"{origin} has a header and no rows. Check that the export is complete.")
+    read = body.rows
 
     def where(position: int) -> str:
         return f"{origin}, row {grid.number(body.row(position))}"
 
-    numbers = _numbers(grid, counts, columns, context, decimal, where)
+    refuse_extra_cells(grid, block.header, body.rows)
+    axes.keep_totals(body, where)
+    measures = axes.keep_counts(body, origin)
+    columns = [grid.columns[heading.place].take(body.rows) for heading in counts]
+    if not len(columns[0].codes):
+        raise NoTable(f"{origin} has a header and no rows. Check that the export is complete.")
+    numbers = _numbers(grid, counts, columns, context, request, where)
     packed = fold(str(labels.get("age"))) in ("fxetaria", "fx etaria")
     rows = {**axes.row_axes(body, packed, where), "part": axes.parts(body, context.part)}
     if context.period and "year" not in rows and not counts[0].meaning.year:
@@ -86,25 +100,43 @@ def read_block(block: Block, context: Context, named: Named, decimal: str | None
             "year in the rows or the columns."
         )
     across = not body.labels.keys() & set(IDENTITY) and choice.areas_across(counts)
-    places, positions = _places(body, labels, counts if across else [], context, where)
+    verbatim = ours and request.role is None
+    places, positions = _places(body, labels, counts if across else [], context, where, verbatim)
     strips = []
     for number, (heading, column, values) in enumerate(zip(counts, columns, numbers, strict=True)):
         meaning = heading.meaning
         measure = meaning.measure or measure_of(context.variable) or "population"
         own = _own_axes(heading, context, rows, across)
         place = positions[number] if across else positions
-        pivoted = across or bool(meaning.year or meaning.age)
-        codes = {name: np.where(wanted, column.codes, -1) for name, wanted in measures.items()}
+        pivoted = across or bool(meaning.year or meaning.age or request.series)
         strips += [
             Strip(name, str(heading), np.append(values, np.nan), entries, place, own, pivoted)
-            for name, entries in (codes or {measure: column.codes}).items()
+            for name, entries in _entries(column, measures, measure, body).items()
         ]
     _say_guesses(origin, labels, [] if across else counts)
     states = [x for x in headings if x.role and x.role.level == words.STATE]  # in every code
-    used = [*labels.values(), *counts, *states]
-    ignored = [str(x) for x in headings if x not in used and sample[x.place].filled.any()]
+    used = {x.place for x in (*labels.values(), *counts, *states)}
+    ignored = [str(x) for x in headings if x.place not in used and sample[x.place].filled.any()]
     found = {heading.chosen for heading in headings}
-    return Piece(origin, places, strips, where, context.title_year, ignored, found)
+    return Piece(
+        origin, places, strips, where, context, block, read, counts, body.aside,
+        ignored, found, ours, "bands" in labels
+    )  # fmt: skip
+
+
+def _entries(
+    column: Column, measures: dict[str, np.ndarray], measure: str, body: Body
+) -> dict[str, np.ndarray]:
+    """The column's codes for each measure that has rows of its own, with -1 in the other rows."""
+    found = {name: np.where(rows, column.codes, -1) for name, rows in measures.items()}
+    found = found or {measure: column.codes}
+    if (urban := body.labels.get("urban")) is None:
+        return found
+    alone = np.asarray(urban.texts == "alone")[urban.codes]
+    whole = {name: np.where(alone, -1, codes) for name, codes in found.items()}
+    if "population" in found:
+        whole["urban"] = np.where(urban.filled[urban.codes], found["population"], -1)
+    return whole
 
 
 def _own_axes(
@@ -127,12 +159,13 @@ def _numbers(
     counts: list[Heading],
     columns: list[Column],
     context: Context,
-    decimal: str | None,
+    request: Request,
     where: Callable[[int], str],
 ) -> list[Floats]:
     def cell(number: int, position: int) -> str:
         return f"{where(position)}, column {counts[number]}"
 
+    decimal = request.decimal
     whole = sum(x.meaning.measure not in RATIOS for x in counts)  # these come first
     numbers = numerals.read_numbers(grid, columns[:whole], cell, decimal)
     numbers += numerals.read_numbers(
@@ -140,7 +173,7 @@ def _numbers(
     )
     doubt = None
     for number, (heading, column, values) in enumerate(zip(counts, columns, numbers, strict=True)):
-        if heading.meaning.measure not in (None, *MEASURES):
+        if heading.meaning.measure not in (None, *COUNTED):
             continue
         if (negative := (values < 0) & (values > numerals.BLANK)).any():
             row = column.first_row(negative)
@@ -148,7 +181,7 @@ def _numbers(
         if max(context.scale, scale_of(str(heading))) > 1:
             journal.note(f"{grid.origin}: the counts are in thousands, and were multiplied.")
             values[values > 0] = (1000 * values[values > 0]).round(6)
-        elif doubt is None and _thousands_as_decimals(values):
+        elif doubt is None and not request.series and _thousands_as_decimals(values):
             row = column.first_row((values > 0) & (values % 1 > 0))
             doubt = f"{cell(number, row)}: {column.at(row)}"
     if doubt:
@@ -173,6 +206,7 @@ def _places(
     across: list[Heading],
     context: Context,
     where: Callable[[int], str],
+    ours: bool,
 ) -> tuple[pd.DataFrame, Any]:
     """From the header, from the rows, from a title, or else one place without a name."""
     if across:
@@ -184,17 +218,20 @@ def _places(
         level = max((role.level or 0 for role in roles if role), default=0)
         if level == MUNICIPALITY and not any("mun" in fold(str(x)) for x in labels.values()):
             level = 0  # a city or a county may be anywhere
-        return read_places(body.labels, context.state, level, where)
+        return read_places(body.labels, context.state, level, where, ours)
     if context.place:
         column = of_texts(np.zeros(1, dtype=int), [context.place])
         return read_places({"name": column}, "", 0, where)[0], 0
-    return pd.DataFrame([{"area": "", "name": "", "region": "", "parent": "", "kind": AREA}]), 0
+    return one_place(), 0
 
 
 def _say_guesses(origin: str, labels: dict[str, Heading], counts: list[Heading]) -> None:
     area = labels.get("code")
     if area and area.role == words.Role("text"):
-        journal.note(f"{origin}: took {str(area)!r} for the area. --column can name another.")
+        journal.note(
+            f"{origin}: took {str(area)!r} for the area. For another, head that one `area`"
+            f"{or_give('columns', {'area': 'HEADER'})}."
+        )
     if unsure := [
         repr(str(x)) for x in counts if x.meaning.rest and not choice.is_subgroup(str(x))
     ]:

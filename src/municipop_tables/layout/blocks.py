@@ -35,13 +35,14 @@ class Block:
     grid: Grid
     captions: list[str]
     header: list[list[str]]
+    top: int  # the header's first row
     start: int
     stop: int  # the notes below are included
 
 
 def find_blocks(grid: Grid) -> list[Block]:
     if grid.header:
-        return [Block(grid, [], grid.header, 0, len(grid))]
+        return [Block(grid, [], grid.header, 0, 0, len(grid))]
     figures = np.zeros(len(grid), dtype=bool)
     for column in grid.columns:
         figures |= column.figure[column.codes]
@@ -84,7 +85,9 @@ def _block_from(grid: Grid, top: int, extent: Extent) -> Block:
             wide = _filled(cells)[-1] >= extent.right
             if header and (wide or max(_filled(x)[-1] for x in header) >= extent.right):
                 captions = [(": " if len(x) == 2 else " ").join(x) for x in titles if x]
-                return Block(grid, _after_notes(captions), header, row, len(grid))
+                return Block(
+                    grid, _after_notes(captions), header, top + len(titles), row, len(grid)
+                )
             stray += [grid.number(row)] * wide
             if len(stray) > _MOST_DETAIL_ROWS:
                 break

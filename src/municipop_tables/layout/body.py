@@ -1,6 +1,6 @@
 """A table's body: telling its rows of counts from headings and notes, and filling merged cells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,7 @@ _MOST_NOTE_ROWS = 300
 class Body:
     rows: Rows  # of the grid
     labels: dict[str, Column]
+    aside: list[str] = field(default_factory=list)  # categories and variables that are not read
 
     def row(self, position: int) -> int:
         rows = self.rows
@@ -62,8 +63,7 @@ def read_body(
         where = f"{block.grid.origin}, row {block.grid.number(body.row(position))}"
         if data[position + 1 :].any() or not position:
             raise InputError(f"{where}: these numbers have no label. Label the row, or remove it.")
-        journal.note(f"{where}: set aside a last row of numbers that has no label.")
-        data[position] = False
+        data[position] = False  # perhaps a total, which the ledger will see
     body.labels |= {key: body.labels.pop(f"{key} heading") for key in _headed(body)}
     body.keep(data)
     if _fill_merged_cells(body, labels) and block.grid.separator:

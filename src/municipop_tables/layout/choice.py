@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, or_give, some
 from municipop_tables.layout.blocks import NoTable
-from municipop_tables.layout.headers import CARRIED, RATIOS, Heading, Meaning
+from municipop_tables.layout.headers import CARRIED, Heading, Meaning
 from municipop_tables.opening.grid import Column
+from municipop_tables.tidy import RATIOS
 from municipop_tables.vocabulary import municipalities, words
 from municipop_tables.vocabulary.ages import BARE, span_of
 from municipop_tables.vocabulary.words import MUNICIPALITY, REGION, STATE, Role, fold, words_of
@@ -88,11 +89,14 @@ def label_columns(headings: list[Heading], cells: list[Column], origin: str) -> 
             rivals = [x for x in rivals if fold(str(x)) not in ("data", "date", "time")] or rivals
         if len({tuple(cells[x.place].codes[:_SAMPLE]) for x in rivals}) > 1:
             raise InputError(
-                f"{origin}: the {kind} could be in {some(map(repr, map(str, rivals)))}. Name one "
-                f"with --column {kind}=HEADER."
+                f"{origin}: the {kind} could be in {some(map(repr, map(str, rivals)))}. Keep one"
+                f"{or_give('columns', {kind: str(rivals[0])})}."
             )
         if rivals:
             found[kind] = rivals[0]
+    # Our results by bands of age give each band's label beside its lower bound.
+    if "age" in found and str(found["age"]) == "age" and is_numeric(cells[found["age"].place]):
+        found.update(("bands", x) for x in headings if str(x) == "ages")
     found |= _place_columns(headings, cells)
     others = [x for x in headings if x not in found.values() and _is_category(x, cells[x.place])]
     return found | {f"category {heading.place}": heading for heading in others}
@@ -186,9 +190,68 @@ def count_columns(
         listed = some((repr(str(x)) for x in headings if cells[x.place].filled.any()), 12)
         raise NoTable(
             f"{origin}: no column is headed as a count of people (found {listed or 'no rows'}). "
-            "Name it with --column population=HEADER, or head it population."
+            f"Head it `population`{or_give('columns', {'population': 'HEADER'})}."
         )
+    if not any(x.meaning.measure == "urban" for x in picked):
+        picked += _urban_columns(headings, cells, picked)
     return sorted(picked, key=lambda x: (x.meaning.measure in RATIOS, x.place))
+
+
+def _urban_columns(
+    headings: list[Heading], cells: list[Column], picked: list[Heading]
+) -> list[Heading]:
+    """Whole numbers of urban people, beside a total or a rural count of the same year."""
+
+    def is_urban(meaning: Meaning) -> bool:
+        left = {y for x in meaning.rest for y in words_of(x)} - words.POPULATION - words.NEUTRAL
+        left = {x for x in left - words.ANY_COUNT if x != str(meaning.year)}
+        return bool(left) and left <= words.URBAN and meaning.measure in (None, "population")
+
+    def is_whole(column: Column) -> bool:
+        if column.all_typed:
+            return not ((column.typed < 0) | (column.typed % 1 > 0)).any()
+        return bool(column.texts.str.fullmatch(r"\d+(\.0)?|\d{1,3}([., ]\d{3})+|-|\.*|X|NA").all())
+
+    people = [x.meaning for x in picked if x.meaning.measure in (None, "population")]
+    years = {x.year for x in people if not is_urban(x)}
+    found = [
+        replace(x, meaning=replace(x.meaning, measure="urban", rest=(), total=False))
+        for x in headings
+        if not x.role
+        and is_urban(x.meaning)
+        and x.meaning.year in years
+        and is_whole(cells[x.place])
+    ]
+    return found if len({x.meaning for x in found}) == len(found) else []
+
+
+def series_columns(
+    headings: list[Heading], cells: list[Column], name: str, origin: str
+) -> list[Heading]:
+    """An indicator's column, or one for each year: by its header, or as the only one left."""
+    free = [x for x in headings if x.role is None and x.labels and cells[x.place].filled.any()]
+    free = [x for x in free if not str(x).startswith("Unnamed: ")]
+    called = words.SERIES.get(fold(name), set(fold(name).split()))
+    picked = []
+    years = [x.meaning.year for x in free] or [None]
+    for year in dict.fromkeys(x for x in years if x or not any(years)):
+        rivals = [x for x in free if x.meaning.year == year]
+        own = {x.place: set(words_of(x.labels[-1])) - {str(year)} for x in rivals}
+        counts = [x for x in rivals if not _is_derived(x, {})]
+        rivals = (
+            [x for x in rivals if own[x.place] and own[x.place] <= called]
+            or [x for x in rivals if own[x.place] <= {"value", "valor"}]
+            or [x for x in counts if own[x.place] <= words.ANY_COUNT]
+            or [x for x in counts if own[x.place] & called]
+            or counts
+        )
+        if len(rivals) != 1:
+            found = some(repr(str(x)) for x in rivals or headings)
+            raise NoTable(
+                f"{origin}: cannot tell which column holds {name} (found {found}). Head it `value`."
+            )
+        picked.append(replace(rivals[0], meaning=Meaning("population", year)))
+    return picked
 
 
 def _is_derived(heading: Heading, labels: dict[str, Heading]) -> bool:
@@ -223,8 +286,9 @@ def _pick(rivals: list[Heading], origin: str) -> list[Heading]:
     if len(best) > 1:
         raise InputError(
             f"{origin}: the same people are counted in {some(map(repr, map(str, best)))} (columns "
-            f"{some(x.place + 1 for x in best)}). Name those to read with --column "
-            "population=HEADER or population=#NUMBER, once for each."
+            f"{some(x.place + 1 for x in best)}). Remove all but one"
+            f"{or_give('columns', {'population': f'#{best[-1].place + 1}'})}"
+            f"{' and name the other columns to read likewise' * bool(or_give('columns'))}."
         )
     return best
 

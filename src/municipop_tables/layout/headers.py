@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from municipop_tables.tidy import COUNTED, MEASURES
 from municipop_tables.vocabulary import words
 from municipop_tables.vocabulary.ages import UNKNOWN, Span, span_of, without_overlap
 from municipop_tables.vocabulary.municipalities import larger_area, split_state
 from municipop_tables.vocabulary.words import Role, fold, role_of, words_of
 
 # Further columns of our own results, which are passed on as they are.
-CARRIED = ("low", "high", "household_size", "coverage", "connections")
-RATIOS = ("household_size", "coverage")
-# What --column can name.
+CARRIED = tuple(x for x in MEASURES if x not in COUNTED)
+# What `columns` can name, beside the counts.
 NAMEABLE = {
     "area": Role("chosen"),
     "name": Role("name"),
@@ -21,7 +21,6 @@ NAMEABLE = {
     "region": Role("chosen region"),
     **{kind: Role(kind) for kind in ("year", "sex", "age")},
 }
-MEASURES = ("population", "households")
 Named = Mapping[str, Sequence[str]]
 
 
@@ -111,6 +110,9 @@ def read_header(header: list[list[str]], named: Named) -> list[Heading]:
             if not role_of(label) and " x " not in label:  # SIDRA lists the rows below so
                 heading.meaning |= meaning_of(label, m_is)
         headings.append(_as_named(heading, own, named))
+    if {"households", "dwellings"} <= {str(x).lower() for x in headings}:
+        for heading in (x for x in headings if str(x).lower() == "dwellings" and not x.chosen):
+            heading.meaning = Meaning("dwellings")  # alone, the word stands for households
     meanings = [x.meaning for x in headings]
     if {x.age for x in meanings} <= {None, UNKNOWN} and any(x.sex is not None for x in meanings):
         for heading in (x for x in headings if x.meaning.age and x.meaning.sex is None):
@@ -143,7 +145,8 @@ def _role(labels: list[str], m_is: int | None) -> Role | None:
             return role
         meaning = meaning_of(label, m_is)
         specific = meaning.year or meaning.sex is not None or meaning.age or fold(label) == "total"
-        if specific or meaning.measure or split_state(label)[1] or larger_area(label):
+        part = words.SUBGROUPS.intersection(words_of(label))
+        if specific or part or meaning.measure or split_state(label)[1] or larger_area(label):
             return None
     return None
 

@@ -77,6 +77,8 @@ class Grid:
     sheet: str = ""  # its name, if the workbook has several
     separator: str = ""
     ragged: bool = False  # text whose rows may differ in length
+    passed: list[slice] = field(default_factory=list)  # tables that a message passes over
+    frame: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].codes) if self.columns else 0
@@ -85,8 +87,8 @@ class Grid:
         return [column.at(position) for column in self.columns]
 
     def number(self, position: Any) -> Any:
-        """A row's number as a spreadsheet shows it."""
-        return position + 1 + len(self.header)
+        """A row's number as a spreadsheet shows it, or a frame's position."""
+        return position if self.frame else position + 1 + len(self.header)
 
 
 def _written(value: object) -> str:

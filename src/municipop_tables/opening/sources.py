@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,6 +16,7 @@ from municipop_tables.opening import limits
 from municipop_tables.opening.grid import Grid, clean, of_arrow, of_series
 from municipop_tables.opening.text_files import read_text
 from municipop_tables.opening.workbooks import read_workbook
+from municipop_tables.request import Request
 from municipop_tables.write import RECORD_KEY, has_record, sidecar
 
 Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
@@ -26,18 +27,30 @@ class Opened(NamedTuple):
     name: str
     grids: list[Grid]
     record: dict[str, Any] | None  # how it was made, if it is a result of ours
+    skipped: Sequence[str] = ()  # sheets
+
+
+def open_sources(files: Source | Sequence[Source], request: Request) -> list[Opened]:
+    sources = list(files) if isinstance(files, list | tuple) else [files]
+    if not sources:
+        raise InputError("There is no file to read. Name at least one.")
+    opened: list[Opened] = []
+    for number, source in enumerate(sources, start=1):
+        frame = "the DataFrame" if len(sources) == 1 else f"DataFrame {number}"
+        opened.append(open_source(source, request, [x.name for x in opened], frame))
+    return opened
 
 
 def open_source(
     source: Source,
-    sheet: str | int | None = None,
-    encoding: str | None = None,
-    state: str | None = None,
+    request: Request | None = None,
     taken: Container[str] = (),
+    frame: str = "the DataFrame",
 ) -> Opened:
     """``taken`` holds the names of the files opened before, which a record must tell apart."""
+    request = request or Request()
     if isinstance(source, pd.DataFrame):
-        name = source.attrs.get("origin", "the table")
+        name = source.attrs.get("origin", frame)
         return Opened(name, [_of_frame(source, name)], source.attrs.get("record"))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"Cannot read a {type(source).__name__}. Give a path or a pandas frame.")
@@ -53,17 +66,18 @@ def open_source(
             raise InputError(f"{path.name} is {what}. Give the table itself, as CSV or xlsx.")
     if not start:
         raise InputError(f"{path.name} is empty. Export it again.")
+    skipped: list[str] = []
     if start == b"PAR1":
         grids, record = _of_parquet(path)
     elif start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        grids, record = read_workbook(path, sheet, state)
+        grids, record, skipped = read_workbook(path, request.sheet, request.state)
     else:
-        grids = [read_text(path, encoding)]
+        grids = [read_text(path, request.encoding)]
         record = json.loads(sidecar(path).read_bytes()) if has_record(path) else None
     journal.used(
         f"{path.parent.name}/{path.name}" if path.name in taken else path.name, sha256(path)
     )
-    return Opened(path.name, grids, record)
+    return Opened(path.name, grids, record, skipped)
 
 
 def _of_frame(frame: pd.DataFrame, name: str) -> Grid:
@@ -74,7 +88,7 @@ def _of_frame(frame: pd.DataFrame, name: str) -> Grid:
         [clean(str(label)) for label in frame.columns.get_level_values(level)]
         for level in range(frame.columns.nlevels)
     ]
-    return Grid(name, [of_series(column) for _, column in frame.items()], header)
+    return Grid(name, [of_series(column) for _, column in frame.items()], header, frame=True)
 
 
 def _of_parquet(path: Path) -> tuple[list[Grid], Any]:

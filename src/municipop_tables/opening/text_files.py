@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError
+from municipop_tables.errors import InputError, option, or_give
 from municipop_tables.opening import limits
 from municipop_tables.opening.grid import FIGURE, Column, Grid, of_arrow, of_rows
 from municipop_tables.safety import restored
@@ -41,8 +41,8 @@ def read_text(path: Path, encoding: str | None) -> Grid:
         columns = regular or _ragged(path, encoding, separator)
     except UnicodeError:
         raise InputError(
-            f"{path.name} is not in the encoding {encoding}. Name the right one with --encoding, "
-            "or save the file as CSV UTF-8."
+            f"{path.name} is not in the encoding {encoding}. Save it as CSV UTF-8"
+            f"{or_give('encoding', 'NAME')}."
         ) from None
     for column in columns:
         if column.texts.str.startswith("'").any():
@@ -54,7 +54,9 @@ def _checked(encoding: str) -> str:
     try:
         "".encode(encoding)
     except LookupError:
-        raise InputError(f"--encoding {encoding!r} is unknown. Try utf-8 or cp1252.") from None
+        raise InputError(
+            f"{option('encoding', encoding)} is unknown. Try utf-8 or cp1252."
+        ) from None
     return codecs.lookup(encoding).name.replace("utf-8-sig", "utf-8")
 
 
@@ -90,11 +92,11 @@ def _code_page(block: bytes, name: str, line: int) -> str:
         for encoding, known_as in _WESTERN.items():
             letters = b"".join(runs).decode(encoding, errors="replace")
             if sum(letter in _EXPECTED for letter in letters) >= 0.9 * len(letters):
-                journal.note(f"{name} is not UTF-8: read as {known_as}. --encoding can correct it.")
+                journal.note(f"{name} is not UTF-8: read as {known_as}.")
                 return encoding
     raise InputError(
-        f"{name}, line {line}: the text is not UTF-8, and its encoding cannot be told. Name it "
-        "with --encoding (such as cp1252, cp1251 or gbk), or save the file as CSV UTF-8."
+        f"{name}, line {line}: the text is not UTF-8, and its encoding cannot be told. Save it "
+        f"as CSV UTF-8{or_give('encoding', 'NAME')}."
     )
 
 

@@ -21,8 +21,10 @@ _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(
 _REPEATS = re.compile(rb'-repeated="(\d+)"')
 
 
-def read_workbook(path: Path, sheet: str | int | None, state: str | None) -> tuple[list[Grid], Any]:
-    """The sheets that may hold the table, and the record if the workbook is a result of ours."""
+def read_workbook(
+    path: Path, sheet: str | int | None, state: str | None
+) -> tuple[list[Grid], Any, list[str]]:
+    """The sheets that may hold the table, the record of a result of ours, and the other sheets."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
@@ -34,9 +36,10 @@ def read_workbook(path: Path, sheet: str | int | None, state: str | None) -> tup
             record = None
             if names == ["table", RECORD_SHEET]:
                 record = _record(book.get_sheet_by_name(RECORD_SHEET).to_python())
-                shown = names[:1]
+                names = shown = names[:1]
             grids, cells = [], 0
-            for name in _chosen(names, shown, sheet, state, path.name):
+            chosen = _chosen(names, shown, sheet, state, path.name)
+            for name in chosen:
                 found = book.get_sheet_by_name(name)
                 origin = f"{path.name}, sheet {name}" if len(shown) > 1 else path.name
                 bottom, right = found.end or (0, 0)
@@ -44,7 +47,7 @@ def read_workbook(path: Path, sheet: str | int | None, state: str | None) -> tup
                 limits.enforce(path.name, cells, limits.WORKBOOK_CELLS, "cells")
                 columns = of_rows(found.iter_rows(), origin) if found.end else []
                 grids.append(Grid(origin, columns, sheet=name if len(shown) > 1 else ""))
-            return grids, record
+            return grids, record, [name for name in names if name not in chosen]
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(
             f"{path.name} cannot be opened as a workbook ({error}). If it is an archive, unpack "

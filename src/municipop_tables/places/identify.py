@@ -16,21 +16,33 @@ from municipop_tables.vocabulary import municipalities as register
 from municipop_tables.vocabulary import words
 
 LABELS = ("code", "name", "state", "region", "parent", "level")
+# `state` is IBGE's two digits, and `province` the label that the row gives, in any country.
+COLUMNS = ["area", "name", "kind", "state", "province", "region", "parent", "level"]
+
+
+def one_place() -> pd.DataFrame:
+    """The place of a table that names none."""
+    return pd.DataFrame([{**dict.fromkeys(COLUMNS, ""), "kind": AREA}])
 
 
 def read_places(
-    labels: dict[str, Column], state: str, level: int, where: Callable[[int], str]
+    labels: dict[str, Column],
+    state: str,
+    level: int,
+    where: Callable[[int], str],
+    ours: bool = False,
 ) -> tuple[pd.DataFrame, np.ndarray]:
-    """The distinct places (area, name, region, parent, kind) and each row's position among them.
+    """The distinct places, with ``COLUMNS``, and each row's position among them.
 
     ``state`` is that of names which give none; ``level`` is the kind of place that the header
-    announces, or 0; ``where`` names a row.
+    announces, or 0; ``where`` names a row. The areas of a result of ``ours`` stay as written: a
+    group may well be called Natal, or Total.
     """
     columns = {key: labels[key] for key in LABELS if key in labels}
     length = len(next(iter(columns.values())).codes)
     changes = np.zeros(length, dtype=bool)
     changes[0] = True
-    listed = listed_under_states(columns)
+    listed = not ours and listed_under_states(columns)
     changes |= listed and not labels.keys() & {"year", "sex", "age"}  # São Paulo under São Paulo
     for column in columns.values():
         changes[1:] |= column.codes[1:] != column.codes[:-1]
@@ -44,9 +56,16 @@ def read_places(
     firsts[runs[::-1]] = starts[::-1]
     given = {key: column.texts[column.codes[firsts]] for key, column in columns.items()}
     places = pd.DataFrame({**dict.fromkeys(LABELS, ""), **given, "row": firsts})
-    _identify(places, state, level, listed, where)
+    places["province"] = places["state"]
+    places["state"] = places["state"].map(
+        {x: register.state_of(x) for x in places["state"].unique()}
+    )
+    if ours:
+        places["area"], places["kind"] = places["code"], AREA
+    else:
+        _identify(places, state, level, listed, where)
     positions = np.repeat(runs.astype(np.int32), np.diff(starts, append=length))
-    return places[["area", "name", "region", "parent", "kind"]], positions
+    return places[COLUMNS], positions
 
 
 def _identify(
@@ -54,7 +73,7 @@ def _identify(
 ) -> None:
     code = places["code"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True)
     label = code.where(code != "", places["name"])
-    grouped = (places["region"] != "") | (places["state"] != "")
+    grouped = (places["region"] != "") | (places["province"] != "")
     label = label.mask((label == "") & grouped, "Total")
     if (label == "").any():
         row = places["row"][label == ""].iloc[0]
@@ -65,23 +84,29 @@ def _identify(
             f"{label[rounded.index[0]]}. Export it again with the codes formatted as text."
         )
     places["area"], places["kind"] = label, _kinds(code, label, places["name"])
-    states = places["state"].map({x: register.state_of(x) for x in places["state"].unique()})
+    states = places["state"].copy()
     # Many districts bear a municipality's name, so names under such a header are left alone.
     brazilian = identify_by_code(places, states) or (
         level <= words.MUNICIPALITY
         and identify_by_name(places, states, state, level == words.MUNICIPALITY, listed, where)
     )
-    if not brazilian:
+    if brazilian:
+        coded = places["area"].str.match("[0-9]{2}") & (places["kind"] != TOTAL)
+        places["state"] = places["state"].mask(coded, places["area"].str[:2])
+    else:
         _tell_namesakes_apart(places)
-    elif {len(register.larger_area(x) or "") for x in places["region"].unique() if x} == {1}:
+    if brazilian and {
+        len(register.larger_area(x) or "") for x in places["region"].unique() if x
+    } == {1}:
         origin = where(0).rpartition(", row")[0]
         journal.note(f"{origin}: the major regions are too wide for smoothing, and are not used.")
         places["region"] = ""
     totals = places["kind"] == TOTAL
-    places["parent"] = places["state"] + "\t" + places["parent"]
     places["name"] = places["name"].mask(places["name"] == "", places["area"])
     if totals.any():
-        scoped = label + "\t" + places["parent"] + "\t" + places["region"]
+        scoped = (
+            label + "\t" + places["province"] + "\t" + places["parent"] + "\t" + places["region"]
+        )
         places["area"] = places["area"].mask(totals, scoped)
 
 
@@ -99,7 +124,7 @@ def _kinds(codes: pd.Series, labels: pd.Series, names: pd.Series) -> np.ndarray:
 
 def _tell_namesakes_apart(places: pd.DataFrame) -> None:
     """Many towns have a Centro: where a label repeats in another town or state, add that."""
-    for column in ("parent", "state"):
+    for column in ("parent", "province"):
         if (places[column] != "").any():
             pairs = places.loc[places["kind"] == AREA, ["area", column]].drop_duplicates()
             repeated = [x for x, count in Counter(pairs["area"].tolist()).items() if count > 1]

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError, some
+from municipop_tables.errors import InputError, some, without_reading_options
 from municipop_tables.layout.blocks import refuse_extra_cells
 from municipop_tables.opening.grid import Column, Grid
-from municipop_tables.opening.sources import Source, open_source
+from municipop_tables.opening.sources import Opened, Source, open_source
 from municipop_tables.places.identify import read_places
 from municipop_tables.places.kinds import AREA, UNKNOWN
 from municipop_tables.vocabulary import numerals, words
@@ -42,8 +42,14 @@ def read_columns(
     The index holds each row's number in the file, and ``attrs["origin"]`` the file's name. A
     blank is refused in a required column, and is NaN in an optional one.
     """
-    opened = open_source(source)
-    kinds = {**required, **(optional or {})}
+    with without_reading_options():
+        return columns_of(open_source(source), required, optional or {})
+
+
+def columns_of(
+    opened: Opened, required: Mapping[str, str], optional: Mapping[str, str]
+) -> pd.DataFrame:
+    kinds = {**required, **optional}
     tables = [x for grid in opened.grids if (x := _find_header(grid, kinds, required, False))]
     if len(tables) > 1:
         raise InputError(f"{opened.name} has this table on several sheets. Keep one.")

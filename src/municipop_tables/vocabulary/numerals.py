@@ -9,8 +9,9 @@ import pandas as pd
 import pyarrow as pa
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError
+from municipop_tables.errors import InputError, or_give
 from municipop_tables.opening.grid import Column, Grid
+from municipop_tables.request import MARKS
 from municipop_tables.tidy import Floats
 
 # Cells without a figure travel as values that no count can have.
@@ -21,7 +22,6 @@ _SIGNS = {
     **dict.fromkeys(["x", "(x)"], WITHHELD),
     **dict.fromkeys(["-", "–", "—", "--"], DASH),
 }
-MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _FOOTNOTES = re.compile(r"(\s*(\(\d\d?\)|\(\*+\)|\*+|[¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+))+$|^\((\d\d?|\*+)\)\s*(?=\d)")
 _WRITTEN_WITH = {
     point: rf"[-+]?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}})+)"
@@ -91,9 +91,10 @@ def _parse(
     else:
         mark = MARKS[decimal] if decimal else max(".,", key=lambda x: fits[x].sum())
     if len(wrong := bare.index[~fits[mark]]):
+        other = or_give("decimal", "comma" if mark == "." else "point") if decimal else ""
         raise InputError(
             f"{cell(wrong[0])} does not fit a table whose decimal mark is {mark!r}. Write all "
-            "numbers the same way, or check --decimal."
+            f"numbers the same way{other}."
         )
     plain = bare.str.replace(f"[{'.,'.replace(mark, '')} '’+]", "", regex=True).str.replace(
         ",", "."
@@ -120,14 +121,15 @@ def _likelier_mark(
     small, large = (texts.str.fullmatch(x).any() for x in (r"[1-9]\d{0,2}", r"\d{4,}"))
     both_marks = not doubtful.str.contains(seen, regex=False).all()
     grouped = footnoted[doubtful.index].all() or (not large and (small or seen != usual))
+    other = or_give("decimal", "point" if seen == "." else "comma")
     if counts and grouped and not both_marks:
         journal.note(
             f"{cell(doubtful.index[0])} is read as {doubtful.iloc[0].replace(seen, '')}, and the "
-            "others likewise. --decimal can correct it."
+            f"others likewise. If those are decimals, write other than three{other}."
         )
         return ".,".replace(seen, "")
-    cure = "Say which is the decimal mark with --decimal point or --decimal comma, or write"
+    thousands = or_give("decimal", "comma" if seen == "." else "point")
     raise InputError(
-        f"{cell(doubtful.index[0])} may hold decimals or thousands. {cure if counts else 'Write'} "
-        "the numbers without thousands separators, and with other than three decimals."
+        f"{cell(doubtful.index[0])} may hold decimals or thousands. If thousands, remove the "
+        f"separators{thousands}. If decimals, write other than three of them{other}."
     )

@@ -44,7 +44,14 @@ PARTITIONS = (
     _set("urban rural"),
     _set("branca preta amarela parda indigena"),
 )
+URBAN = _set("urban urbana urbano urbanas urb")
 SUBGROUPS = frozenset().union(*PARTITIONS, _set("indigenas quilombola quilombolas alfabetizadas"))
+# What else the column of an indicator may be called.
+SERIES = {
+    "births": _set("births nascimentos nascidos nascim nascimento nasc"),
+    "deaths": _set("deaths obitos obito mortes mortalidade"),
+    "turnout": _set("turnout comparecimento votantes voters"),
+}
 
 # Kinds of place, from the largest. Of several columns, the smallest kind is the area.
 STATE, REGION, MUNICIPALITY = 1, 2, 3
@@ -70,14 +77,15 @@ _CODE = _set("cod codigo code cd co id ibge geocodigo geocode geoid fips codmun 
 _NAME = _set("nome name nm no label")
 _FILLER = _set("de da do e of unidade unidades res residencia censitario census intra estadual 6 7")
 _ROLES = {
-    "year": r"(ano|year|periodo|period|time|time period|data|date|censo|census)"
-    r"( (de |do )?(referencia|censo|year))?|reference (year|date)",
+    "year": r"(nu |nr )?(ano|year|periodo|period|time|time period|data|date|censo|census)"
+    r"( (de |do |da )?(referencia|censo|year|base|nascimento|obito|eleicao))?"
+    r"|reference (year|date)",
     "sex": r"sexo|sex|gender|genero",
     "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( \D*)?|fx ?etaria"
     r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|from|start|years|in years))?|"
     r"agegroup",
     "variable": r"variavel|variable|indicador|indicator",
-    "level": r"nivel( territorial)?",
+    "level": r"nivel( territorial| geografico)?|(geo |geographic |admin )?level|geography|sumlev",
     "category": r"situacao( do domicilio)?|cor( ou)? raca|raca( cor)?|cor|race"
     r"|forma de declaracao.*"
     r"|condicao no domicilio.*|urban rural|localizacao do domicilio|nacionalidade|alfabetizacao",
