@@ -71,9 +71,10 @@ def _explain(error: BaseException) -> Failure:
         return Failure("a cut transfer", passing=True)
     if isinstance(cause, ssl.SSLCertVerificationError):
         cure = "if your network inspects traffic, set REQUESTS_CA_BUNDLE to its certificate"
-        if cause.verify_code in (9, 10):  # not yet valid, or expired
+        if getattr(cause, "verify_code", 0) in (9, 10):  # not yet valid, or expired
             cure = "check this computer's clock"
-        return Failure(f"TLS failed ({cause.verify_message}): {cure}", whole_server=True)
+        why = getattr(cause, "verify_message", cause)  # urllib3's own check of the name has none
+        return Failure(f"TLS failed ({why}): {cure}", whole_server=True)
     if "LEGACY_RENEGOTIATION" in str(cause):
         why = (
             "TLS failed, as the server needs legacy renegotiation: to allow it, with certificates "
