@@ -5,14 +5,13 @@ only_build_toc_files: true
 bibtex_bibfiles: [book/references.bib]
 
 repository:
-  # Give the address of your repository to get Binder, Colab and source buttons.
+  # Give the address of your repository to get Binder and source buttons.
   url: ""
   branch: main
 
 launch_buttons:
   notebook_interface: jupyterlab
   binderhub_url: https://mybinder.org
-  colab_url: https://colab.research.google.com
 
 execute:
   execute_notebooks: "off" # papermill has run them
@@ -21,8 +20,8 @@ parse:
   myst_enable_extensions: [attrs_block, colon_fence, deflist, dollarmath]
 
 html:
-  # The address at which the site will be served, if you know it. Downloaded notebooks then
-  # install the package from there on Colab.
+  # The address at which this edition will be served, if you know it. The PDF and the notebooks
+  # then name it as the place to install the package from.
   baseurl: ""
   favicon: book/static/favicon.svg
   home_page_in_navbar: true
@@ -39,6 +38,7 @@ sphinx:
       - myst_nb
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
       - sphinx_book_theme
       - sphinx_comments
       - sphinx_copybutton
@@ -49,7 +49,6 @@ sphinx:
       - sphinx-mathjax-offline
       - sphinxcontrib.bibtex
       - municipop_press.extension
-    language: en
     smartquotes_action: q # quotes alone, so that an option keeps its two hyphens
     add_module_names: false
     autodoc_preserve_defaults: true
@@ -62,10 +61,8 @@ sphinx:
     bibtex_reference_style: author_year_round
     copybutton_exclude: .linenos, .gp, .go
     html_css_files: [book.css]
-    html_js_files: [book.js, editions.js]
+    html_js_files: [words.js, book.js, editions.js]
     html_static_path: [book/static]
     html_show_copyright: false
-    nb_code_prompt_hide: Hide the code
-    nb_code_prompt_show: Show the code
     nb_merge_streams: true
-    numfig_format: { figure: Figure %s, table: Table %s, code-block: Listing %s, section: Section %s }
+    viewcode_line_numbers: true

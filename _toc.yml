@@ -45,6 +45,7 @@ parts:
       - file: book/guides/building
   - caption: Teaching
     chapters:
+      - file: book/start
       - file: book/teaching/course
       - file: book/teaching/notation
       - file: book/teaching/glossary
@@ -53,6 +54,7 @@ parts:
     chapters:
       - file: book/reference/api
       - file: book/reference/formulas
+      - file: book/reference/toolkit
       - file: book/reference/commands
       - file: book/reference/table_format
       - file: book/reference/sources

@@ -49,15 +49,30 @@ class StoredOutputs(pytest.Item):
         script = self.path.with_suffix(".py")
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             try:
-                faults = stored.faults(script, Path(folder))
+                faults = stored.faults(script, Path(folder)) or untranslated(script, Path(folder))
             except kernel.NotebookFailed as failure:
                 faults = [str(failure)]
         if faults:
             cure = f"To store new outputs: make refresh ARGS=notebooks/{script.name}"
-            pytest.fail("\n".join([*faults, cure]), pytrace=False)
+            pytest.fail(
+                "\n".join([*faults, cure, "For translations, see CONTRIBUTING.md."]), pytrace=False
+            )
 
     def reportinfo(self):
         return self.path, 0, self.path.name
+
+
+def untranslated(script, folder):
+    """Only a run tells which texts a chapter's code shows."""
+    from municipop.cli.edition import Choices, edition_of
+    from municipop_press import kernel, translating
+
+    edition = edition_of(Choices(), language="pt")
+    if not edition.catalogue.path(script).is_file() or not (folder / kernel.SHOWN).is_file():
+        return []
+    survey = translating.Survey(edition)
+    shown = json.loads((folder / kernel.SHOWN).read_text(encoding="utf-8"))
+    return list(survey.problems(survey.wanted({script: shown})))
 
 
 @pytest.fixture

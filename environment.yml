@@ -7,4 +7,4 @@ dependencies:
   - pip
   - pip:
       - -r requirements.txt
-      - -e .
+      - -e .[lab]

@@ -31,17 +31,19 @@ def rebuild(folder: Path) -> Iterator[Row]:
         again.seconds / full.seconds <= 0.15,
     )
     copy = folder / "copy"
-    for part in ("book", "notebooks"):
+    for part in ("book", "data", "notebooks"):
         shutil.copytree(CHECKOUT / part, copy / part)
     for part in ("_config.yml", "_toc.yml"):
         shutil.copy(CHECKOUT / part, copy)
     with (copy / "notebooks" / f"{EDITED}.py").open("a", encoding="utf-8") as chapter:
         chapter.write("\n# %%\n1 + 1\n")
     edited = cost(job("build", copy, out))
+    share = edited.seconds / full.seconds
     executed = edited.output.rpartition("executed:")[2].split()
     yield Row(
-        "`build` after editing one chapter",
-        "Executes that chapter alone",
-        f"{len(executed)} executed ({edited.seconds:.0f} s, with the site and the PDF)",
-        executed == [EDITED],
+        "`build --no-pdf` after editing one chapter",
+        "Executes that chapter alone, in at most 15% of a full build",
+        f"{len(executed)} executed; {share:.1%} "
+        f"({edited.seconds:.0f} s against {full.seconds:.0f} s)",
+        executed == [EDITED] and share <= 0.15,
     )

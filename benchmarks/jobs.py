@@ -100,11 +100,11 @@ def empty_notebooks(count: str, folder: str) -> None:
 
 
 def build(root: str, out: str) -> None:
-    """Build from a copy of the book's files, and list the notebooks that were executed."""
+    """Build the site from a copy of the book's files, and list the notebooks that were executed."""
     from municipop.cli.edition import Choices, edition_of
     from municipop_press import book
 
-    runs = book.build(edition_of(Choices(), Path(root)), Path(out))
+    runs = book.build(edition_of(Choices(), Path(root)), Path(out), with_pdf=False)
     print("executed:", *(run.page.slug for run in runs if run.executed_now))
 
 

@@ -1,4 +1,4 @@
-// The look of the PDF. publish/pdf.py appends the pages, written with the functions below.
+// The look of the PDF. municipop_press/pdf.py appends the pages, written with the functions below.
 
 #let blue = rgb("#00629a")
 #let orange = rgb("#b34d00")
@@ -6,9 +6,9 @@
 #let faint = luma(205)
 #let tint = rgb("#f4f6f8")
 
-#let book(title: "", subtitle: "", author: "", stamp: (), terms: "", contents: true, body) = {
+#let book(title: "", subtitle: "", author: "", stamp: (), terms: "", contents: none, locale: ("en", "GB"), body) = {
   set document(title: title, author: author)
-  set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: "en", region: "GB")
+  set text(font: ("Libertinus Serif", "DejaVu Serif", "DejaVu Sans"), size: 11pt, lang: locale.at(0), region: locale.at(1))
   set par(justify: true, leading: 0.6em, spacing: 1.1em)
   set page(paper: "a4", margin: (x: 27mm, top: 28mm, bottom: 27mm))
   set list(indent: 0.6em, spacing: 0.7em)
@@ -21,8 +21,8 @@
   show link: set text(fill: blue)
   show heading: set par(justify: false)
   show heading: set text(hyphenate: false)
-  show heading.where(level: 1): part => block(below: 5mm, text(12pt, blue, weight: "regular", tracking: 0.08em, smallcaps(part.body)))
-  show heading.where(level: 2): chapter => block(below: 8mm, text(23pt, weight: "semibold", chapter.body))
+  show heading.where(level: 1): part => block(above: 0pt, below: 5mm, text(12pt, blue, weight: "regular", tracking: 0.08em, smallcaps(part.body)))
+  show heading.where(level: 2): chapter => block(above: 0pt, below: 8mm, text(23pt, weight: "semibold", chapter.body))
   show heading.where(level: 3): section => block(above: 1.7em, below: 0.9em, sticky: true, text(13.5pt, weight: "semibold", section.body))
   show heading.where(level: 4): section => block(above: 1.4em, below: 0.8em, sticky: true, text(11.5pt, weight: "semibold", section.body))
 
@@ -56,14 +56,22 @@
     },
     footer: context [#text(8pt, muted, stamp.join(" · ")) #h(1fr) #text(10pt, counter(page).display())],
   )
-  if contents {
-    block(below: 8mm, text(23pt, weight: "semibold")[Contents])
+  if contents != none {
+    block(below: 8mm, text(23pt, weight: "semibold", contents))
     show outline.entry.where(level: 1): part => block(above: 1.5em, below: 0.8em, sticky: true, link(part.element.location(), text(tracking: 0.06em, smallcaps(part.body()))))
     set outline.entry(fill: text(faint.darken(20%), repeat([.], gap: 0.4em)))
     show <number>: label => box(width: 1em, align(right, label))
     outline(title: none, depth: 2, indent: 0pt)
   }
   body
+}
+
+// A chapter starts a new page, unless that would leave the last one nearly empty.
+#let chapter-break = {
+  let room = 145mm
+  v(18mm, weak: true)
+  block(height: room, breakable: false, spacing: 0pt)
+  v(-room)
 }
 
 #let anchor = metadata(none)
@@ -102,21 +110,16 @@
 
 #let picture(path, alt, share) = layout(size => {
   let drawn = image(path, alt: alt, width: share * size.width)
-  let tallest = 195mm
+  let tallest = 135mm // or the gap that it leaves before it could be most of a page
   let fitted = if measure(drawn).height > tallest { image(path, alt: alt, height: tallest) } else { drawn }
   block(width: size.width, align(center, fitted))
 })
 
-// A figure stays where the notebook drew it. A tall one would leave a gap, so it sinks to the foot
-// of the first page with room, but never past the next figure.
-#let illustration(body, legend) = context {
-  let whole = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
-    block(width: 100%, below: 0.7em, body)
-    legend
-  })
-  place.flush()
-  if measure(whole, width: 156mm).height > 115mm { place(bottom, float: true, whole) } else { whole }
-}
+// A figure stays where the notebook drew it.
+#let illustration(body, legend) = block(width: 100%, above: 1.4em, below: 1.5em, breakable: false, {
+  block(width: 100%, below: 0.7em, body)
+  legend
+})
 
 // Columns share the width as a browser's do. `narrowest` holds each column's longest words: when
 // even they do not fit, the type shrinks, so that no cell can print over its neighbour.

@@ -16,6 +16,26 @@ window.book = (() => {
   };
 })();
 
+// Only the browser knows where the site is. It tells the line that installs the package, and the
+// first cell of each notebook that is downloaded.
+document.addEventListener("DOMContentLoaded", () => {
+  const site = new URL("..", book.staticUrl).href;
+  for (const line of document.querySelectorAll(".install pre")) {
+    line.textContent = line.textContent.replace(/"\.\/((\w+)-.*\.whl)(\[\w+\])"/, (_, file, name, extra) => `"${name}${extra} @ ${site}${file}"`);
+  }
+  for (const link of site.startsWith("http") ? document.querySelectorAll('a[href$=".ipynb"]') : []) {
+    if (!link.href.startsWith(site)) continue;
+    link.addEventListener("click", async (event) => {
+      event.preventDefault();
+      const reply = await fetch(link.href);
+      if (!reply.ok) return location.assign(link.href);
+      const notebook = (await reply.text()).replace('site, wheel = \\"\\"', () => `site, wheel = \\"${site}\\"`);
+      const href = URL.createObjectURL(new Blob([notebook], { type: "application/x-ipynb+json" }));
+      Object.assign(document.createElement("a"), { href, download: link.href.split("/").pop() }).click();
+    });
+  }
+});
+
 // A page opened from a folder may not read others, so its search cannot quote them.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 

@@ -4,6 +4,7 @@
   const [current, language] = window.municipopEdition ?? [];
   if (!current) return;
   const home = new URL(language ? "../.." : "..", document.currentScript.src);
+  const { say } = window.book;
   const page = location.pathname.slice(home.pathname.length) || "index.html";
 
   // The same page in another edition, or its front page if it has no such page.
@@ -15,10 +16,10 @@
 
   function addMenu(editions) {
     const menu = document.createElement("select");
-    menu.setAttribute("aria-label", "Edition");
+    menu.setAttribute("aria-label", say("Edition"));
     editions.forEach((edition, place) => {
       const shown = edition.name === current;
-      const option = new Option(edition.name + (place ? "" : " (latest)"), edition.name, shown, shown);
+      const option = new Option(place ? edition.name : say("{name} (latest)", edition), edition.name, shown, shown);
       option.title = edition.about;
       menu.add(option);
     });
@@ -31,7 +32,7 @@
     const notice = Object.assign(document.createElement("p"), { className: "older-edition" });
     const link = Object.assign(document.createElement("a"), { href: addressIn(latest) });
     link.textContent = latest.name;
-    notice.append(`You are reading edition ${current}. The latest is `, link, ".");
+    notice.append(say("You are reading edition {current}. The latest is", { current }), " ", link, ".");
     document.querySelector(".bd-article").prepend(notice);
   }
 

@@ -11,6 +11,12 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle, PersonStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
+_words = {"and": " and "}
+
+
+def use_conjunction(word: str) -> None:
+    _words["and"] = f" {word} "
+
 
 def _round() -> BracketStyle:
     return BracketStyle(left="(", right=")", sep="; ")
@@ -20,7 +26,9 @@ def _round() -> BracketStyle:
 class _InText(AuthorYearReferenceStyle):
     bracket_textual: BracketStyle = field(default_factory=_round)
     bracket_parenthetical: BracketStyle = field(default_factory=_round)
-    person: PersonStyle = field(default_factory=lambda: PersonStyle(last_sep=" and "))
+    person: PersonStyle = field(
+        default_factory=lambda: PersonStyle(sep2=_words["and"], last_sep=_words["and"])
+    )
 
 
 class _InList(Style):
@@ -33,7 +41,7 @@ class _InList(Style):
         self.sort = lambda entries: sorted(entries, key=author_and_year)
 
     def _any_work(self, _: Entry) -> Any:
-        names = template.names("author", sep=", ", sep2=" and ", last_sep=" and ")
+        names = template.names("author", sep=", ", sep2=_words["and"], last_sep=_words["and"])
         part = template.optional_field
         series = template.words[part("type"), part("number")]
         places = map(part, ("journal", "booktitle", "institution", "publisher", "address"))
@@ -49,7 +57,7 @@ class _InList(Style):
 
 def author_and_year(entry: Entry) -> str:
     names = [" ".join(person.last_names).strip("{}") for person in entry.persons.get("author", [])]
-    authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+    authors = f"{names[0]} et al." if len(names) > 2 else _words["and"].join(names)
     return f"{authors} ({entry.fields.get('year', 'n.d.')})"
 
 

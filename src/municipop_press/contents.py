@@ -75,7 +75,9 @@ def contents_of(edition: Edition) -> Contents:
         return book
     closing = tuple(page for page in book.pages() if page.slug in BACK_MATTER)
     front = Page(FRONT, _source(edition.root, f"notebooks/{edition.report}"))
-    return Contents(front, [Part("Reference", closing)] if closing else [], whole=False)
+    return Contents(
+        front, [Part(edition.say("Reference"), closing)] if closing else [], whole=False
+    )
 
 
 def _book(edition: Edition) -> Contents:
@@ -92,8 +94,8 @@ def _book(edition: Edition) -> Contents:
                 yield Page(name, _source(edition.root, name), sections=sections)
 
     parts = [
-        Part(part["caption"], tuple(pages(part["chapters"])), part.get("numbered", 0))
-        for part in toc.get("parts", [])
+        Part(edition.say(x["caption"]), tuple(pages(x["chapters"])), x.get("numbered", 0))
+        for x in toc.get("parts", [])
     ]
     return Contents(Page(FRONT, _source(edition.root, toc["root"])), parts)
 

@@ -23,6 +23,7 @@ from typing import TYPE_CHECKING, Any
 from municipop_press import files
 from municipop_press.errors import PressError
 from municipop_press.myst import for_jupyter, plain, with_options
+from municipop_press.translator import Translator
 from municipop_press.words import MINUS, MISSING
 
 if TYPE_CHECKING:
@@ -34,12 +35,26 @@ PHONE_PIXELS, LEGIBLE_PIXELS = 375, 9  # a figure's width on a screen of 390, an
 MOST_ROWS = 24  # of a table without a caption
 
 _labels: dict[str, str] = {}
+_translator: Callable[[str], str] = str
 _silent = ContextVar("silent", default=False)
+shown: dict[str, None] = {}  # every text, in English, for the translators' tools
 
 
-def configure(labels: Mapping[str, str]) -> None:
-    """Give figures and tables the numbers that they have in the book. A download calls this."""
-    _labels.update(labels)
+def configure(
+    labels: Mapping[str, str] | None = None,
+    language: str | None = None,
+    entries: Mapping[str, str] | None = None,
+    names: Iterable[str] = (),
+) -> None:
+    """Set the book's numbers for figures and tables, and its language. A download calls this."""
+    global _translator
+    _labels.update(labels or {})
+    _translator = Translator(language, entries or {}, names) if language else str
+
+
+def _translated(text: str) -> str:
+    shown[text] = None
+    return _translator(text)
 
 
 @contextmanager
@@ -87,7 +102,7 @@ def as_text(value: object) -> str:
             f"Prose takes text or a whole number, not {type(value).__name__}. "
             "Pass the value through number, percent or listing."
         )
-    return " ".join(str(value).split())
+    return " ".join(_translated(str(value)).split())
 
 
 def prose(text: str | Iterable[str], /, **values: object) -> None:
@@ -103,10 +118,11 @@ def prose(text: str | Iterable[str], /, **values: object) -> None:
     if not _shell():
         return
     if isinstance(text, str):
-        shown = {f"{{{name}}}": plain(as_text(value)) for name, value in values.items()}
-        myst = re.sub(r"\{\w+\}", lambda name: shown.get(name[0], name[0]), inspect.cleandoc(text))
+        put = {f"{{{name}}}": plain(as_text(value)) for name, value in values.items()}
+        myst = _translated(inspect.cleandoc(text).strip())
+        myst = re.sub(r"\{\w+\}", lambda name: put.get(name[0], name[0]), myst)
     else:
-        myst = "\n".join(f"- {with_options(message)}" for message in text)
+        myst = "\n".join(f"- {with_options(_translated(message))}" for message in text)
     if myst:
         _show({"prose": myst}, {})
 
@@ -117,7 +133,7 @@ def figure(drawing: "Figure", name: str, caption: str) -> None:
     ``name`` is its label for ``{numref}``, such as ``"fig-growth"``. The caption is plain text.
     """
     if _shell():
-        image, texts = _drawn(drawing)
+        (image, texts), caption = _drawn(drawing), _translated(caption)
         inches = drawing.get_figwidth()
         scale = min(PHONE_PIXELS / inches, PIXELS_PER_INCH) / 72
         smallest = round(scale * min(texts.values(), default=99), 1)
@@ -133,24 +149,24 @@ def figure(drawing: "Figure", name: str, caption: str) -> None:
 
 def _drawn(drawing: "Figure") -> tuple[bytes, dict[str, float]]:
     """A PNG, and the size in points of each text in it."""
+    from unittest.mock import patch
+
     from matplotlib.text import Text
     from PIL import Image
 
     texts: dict[str, float] = {}
-    draw = Text.draw
+    draw, get_text = Text.draw, Text.get_text
 
     def noting(text: Text, renderer: Any) -> None:
-        if text.get_visible() and (words := text.get_text().strip()):
+        if text.get_visible() and (words := get_text(text).strip()):
             texts[words] = min(float(text.get_fontsize()), texts.get(words, math.inf))
         draw(text, renderer)
 
     full, small = io.BytesIO(), io.BytesIO()
     # Only drawing tells which texts show: an axis keeps spare labels, and makes others late.
-    setattr(Text, "draw", noting)  # noqa: B010
-    try:
+    with patch.multiple(Text, draw=noting, get_text=lambda text: _translator(get_text(text))):
         drawing.savefig(full, format="png", dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 0})
-    finally:
-        setattr(Text, "draw", draw)  # noqa: B010
+    shown.update(dict.fromkeys(texts))
     # 256 colours look the same, and take less than half the room.
     Image.open(full).convert("RGB").quantize(method=Image.Quantize.MEDIANCUT).save(small, "png")
     return small.getvalue(), texts
@@ -186,6 +202,8 @@ def table(
     head, right, rows = _cells(frame, formats)
     if not (name or searchable) and len(rows) > MOST_ROWS:
         rows = [*rows[:8], ["…"] * len(head), *rows[-4:]]
+    head, *rows = (list(map(_translated, row)) for row in (head, *rows))
+    caption = caption and _translated(caption)
 
     def line(tag: str, cells: list[str]) -> str:
         sides = (f' style="text-align: {"right" if x else "left"}"' for x in right)
@@ -264,6 +282,7 @@ def download(save: Callable[[Path], object], filename: str, text: str) -> None:
     path = _inside("downloads", filename)
     if _shell():
         save(path)
+        text = _translated(text)
         link = f"[{plain(text)}]({path.as_posix()})"
         _show({"download": filename, "text": text}, {"text/markdown": link})
 

@@ -1,10 +1,13 @@
 """All that the press is told about one build."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+from municipop_press.catalogue import ENGLISH, Catalogue
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,29 @@ class Edition:
     subtitle: str = ""
     pdf: str = "book.pdf"
 
+    language: str = ENGLISH  # the texts above are already in it
+    packages: Sequence[Path] = ()  # folders of the code whose texts the pages show
+    names: Collection[str] = ()  # of places, which need no translation
+    users_names: Collection[str] = ()  # from a user's files, which might be taken for words
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.root, self.language)
+
+    @property
+    def say(self) -> Callable[..., str]:
+        return self.catalogue.say
+
+    @property
+    def folder(self) -> str:
+        """Within the site."""
+        return "" if self.language == ENGLISH else f"{self.language}/"
+
+    @property
+    def pdf_name(self) -> str:
+        return self.pdf.replace(".pdf", f"-{self.language}.pdf") if self.folder else self.pdf
+
     def stamp(self) -> list[str]:
         """What every page shows."""
-        return [f"Version {self.version}", f"built {self.built.isoformat()}", *self.basis]
+        version = self.say("Version {number}", number=self.version)
+        return [version, self.say("built {date}", date=self.built.isoformat()), *self.basis]

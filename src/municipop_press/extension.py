@@ -2,6 +2,8 @@
 
 import json
 import sys
+from collections import Counter
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -11,23 +13,42 @@ from sphinx.application import Sphinx
 from municipop_press import citations
 
 
-def _one_search_bar(app: Sphinx, config: Any) -> None:
+def _configure(app: Sphinx, config: Any) -> None:
     # Not in _config.yml, where setting one theme option would discard Jupyter Book's others.
     config.html_theme_options["navbar_persistent"] = []
+    citations.use_conjunction(config.press["words"]["and"])
+
+
+def _restore_numbers(app: Sphinx, env: Any) -> list[str]:
+    """Sphinx rewrites a page whose numbers differ from those that it gave the last time."""
+    env.toc_fignumbers = getattr(env, "sphinxs_numbers", env.toc_fignumbers)
+    return []
 
 
 def _number_figures(app: Sphinx, env: Any) -> list[str]:
     """A copy's figures carry its key, as Figure RN.1; other unnumbered pages count from 1."""
-    counts: dict[str, int] = {}
+    env.sphinxs_numbers, counts = deepcopy(env.toc_fignumbers), Counter[str]()
     for page, kinds in env.toc_fignumbers.items():
         for kind, numbers in kinds.items():
             for place, (label, number) in enumerate(numbers.items(), 1):
                 if page in app.config.press["copies"]:
                     numbers[label] = (app.config.press["copies"][page], place)
                 elif len(number) == 1:
-                    counts[kind] = counts.get(kind, 0) + 1
+                    counts[kind] += 1
                     numbers[label] = (counts[kind],)
     return []
+
+
+def _after_changed_targets(app: Sphinx, env: Any) -> list[str]:
+    """Any page may link to a title, a label or a number, so a change in one rewrites them all."""
+    std = env.domains["std"]
+    titles = {page: title.astext() for page, title in env.titles.items()}
+    targets = (titles, std.labels, std.anonlabels, std.objects, env.toc_fignumbers)
+    now = json.dumps([sorted(map(str, each.items())) for each in targets])
+    record = Path(app.doctreedir, "targets.json")
+    changed = not record.is_file() or record.read_text(encoding="utf-8") != now
+    record.write_text(now, encoding="utf-8")
+    return sorted(env.found_docs) if changed else []
 
 
 def _absent_page(app: Sphinx, env: Any, node: Any, shown: nodes.Element) -> nodes.Node | None:
@@ -46,23 +67,20 @@ def _page_context(app: Sphinx, page: str, template: str, context: dict, doctree:
         url = context["pathto"](path, 1)
         return {"type": "link", "url": url, "text": text, "icon": f"fas {icon}", "tooltip": ""}
 
-    links, chapter = [], page.startswith("notebooks/")
-    if header := app.config.press["notebooks"].get(page):
-        links.append(link(f"_sources/{page}.ipynb", "Notebook", "fa-code"))
-        if header["exercises"]:
-            student = f"student/{page.rpartition('/')[2]}.ipynb"
-            links.append(link(student, "Student copy", "fa-graduation-cap"))
-        context["body"] += _invitation(*(each["url"] for each in links))
+    links, chapter, press = [], page.startswith("notebooks/"), app.config.press
+    if header := press["notebooks"].get(page):
+        for (text, path), icon in zip(header["links"], ("code", "graduation-cap"), strict=False):
+            links.append(link(path, text, f"fa-{icon}"))
+        context["body"] += header["invitation"]
         for script in header["scripts"]:
             app.add_js_file(script, priority=900, loading_method="defer")
         for style in header["styles"]:
             app.add_css_file(style, priority=900)
-    if pdf := app.config.press["pdf"]:
-        links.append(link(pdf, "Book as PDF", "fa-file-pdf"))
+    links.append(link(press["pdf"], press["words"]["pdf"], "fa-file-pdf"))
     buttons = []
     for button in context.get("header_buttons", []):
         if button.get("label") == "download-buttons":
-            button |= {"buttons": links, "tooltip": "Download"}
+            button |= {"buttons": links, "tooltip": press["words"]["download"]}
         # Only a chapter is a notebook of the same name in the repository.
         if button.get("buttons", True) and (chapter or button.get("label") != "launch-buttons"):
             buttons.append(button)
@@ -73,13 +91,6 @@ def _mark_language(app: Sphinx, page: str, template: str, context: dict, doctree
     """A page's front matter may name its ``language``, for screen readers and hyphenation."""
     if language := (context.get("meta") or {}).get("language"):
         context["body"] = context["body"].replace("<section", f'<section lang="{language}"', 1)
-
-
-def _invitation(notebook: str, student_copy: str | None = None) -> str:
-    text = f'Run this page yourself: download the <a download href="{notebook}">notebook</a>'
-    if student_copy:
-        text += f', or a <a download href="{student_copy}">student copy</a> without solutions'
-    return f'<p class="handouts">{text}.</p>'
 
 
 def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
@@ -112,10 +123,12 @@ def _write_labels(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     citations.register()
-    app.add_config_value("press", {}, "env")
-    app.connect("config-inited", _one_search_bar)
+    app.add_config_value("press", {}, "html")
+    app.connect("config-inited", _configure)
     app.connect("doctree-read", _dashes_in_docstrings)
+    app.connect("env-get-updated", _restore_numbers, priority=100)
     app.connect("env-get-updated", _number_figures, priority=900)
+    app.connect("env-get-updated", _after_changed_targets, priority=910)
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)
     app.connect("html-page-context", _mark_language)

@@ -23,10 +23,11 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from municipop_press import myst, notebooks
+from municipop_press import files, myst, notebooks
 from municipop_press.errors import PressError
 
 LONGEST_SOCKET_FOLDER = 90  # bytes; the system allows about 100 for the whole path
+SHOWN = "shown.json"  # the texts that a run showed, in its folder
 DISPLAY = "__import__('importlib').import_module('municipop_press.display')"
 
 # Its complaints repeat what NotebookFailed says.
@@ -59,6 +60,15 @@ class _OwnKernel(AsyncKernelManager):
 class _Client(PapermillNotebookClient):
     title: str
     doubts: list[str]
+    settings: Mapping[str, Any]
+    folder: Path
+
+    def papermill_execute_cells(self) -> None:
+        if self.settings:
+            self._value(f"{DISPLAY}.configure(**{self.settings!r})", "bool")
+        super().papermill_execute_cells()
+        texts = self._value(f"list({DISPLAY}.shown)", "__import__('json').dumps")
+        files.write(self.folder / SHOWN, texts)
 
     def execute_cell(self, cell: NotebookNode, index: int) -> NotebookNode:
         if cell.cell_type != "markdown" or self.skip_cells_with_tag in notebooks.tags(cell):
@@ -107,7 +117,8 @@ class _Engine(Engine):
             shutdown_kernel="immediate",
             skip_cells_with_tag=given["skip"],
         )
-        client.title, client.doubts = given["title"], given["doubts"]
+        for name in ("title", "doubts", "settings", "folder"):
+            setattr(client, name, given[name])
         client.execute(cwd=str(given["folder"]), env=dict(given["environment"]))
 
 
@@ -120,12 +131,13 @@ def execute(
     folder: Path,
     parameters: Mapping[str, Any] | None = None,
     environment: Mapping[str, str] | None = None,
+    settings: Mapping[str, Any] | None = None,
     skip: str = "skip-execution",
 ) -> tuple[NotebookNode, list[str]]:
     """Run a notebook in ``folder``, less the cells tagged ``skip``. A failure names the cell.
 
-    Gives the executed notebook, whose one parameters cell holds ``parameters`` with files by
-    their bare names, and a message for each check that was false.
+    ``settings`` are for ``display.configure``. Gives the executed notebook, whose one parameters
+    cell holds ``parameters`` with files by their bare names, and a message for each false check.
     """
     doubts: list[str] = []
     paths: list[Path] = []
@@ -145,6 +157,7 @@ def execute(
             title=title,
             folder=folder,
             environment=environment or {},
+            settings=settings,
             skip=skip,
             doubts=doubts,
         )

@@ -5,7 +5,7 @@ Every piece of text is escaped, so nothing that a user wrote can become a comman
 
 import posixpath
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from urllib.parse import unquote, urlsplit
 
@@ -65,6 +65,7 @@ def target(page: str, link: Tag) -> tuple[str, str]:
 @dataclass
 class Writer:
     page: str
+    say: Callable[..., str]
     anchors: Mapping[tuple[str, str], str]  # (page, id) -> Typst label, for all that is linked to
     formulas: Mapping[tuple[str, bool], str]  # (TeX, displayed) -> Typst
     notes: Mapping[str, Tag] = field(default_factory=dict)
@@ -98,7 +99,8 @@ class Writer:
         if "citation" in kinds:
             return f"#work[{''.join(map(self.children, tag('p')))}]\n"
         if "download-line" in kinds:
-            return f"\n\n#emph[In the web edition:] {self.children(tag).strip()}\n\n"
+            where = escape(self.say("In the web edition:"))
+            return f"\n\n#emph[{where}] {self.children(tag).strip()}\n\n"
         if "rubric" in kinds:
             return f"#block(sticky: true, below: 0.7em, strong[{self.children(tag)}])\n"
         if "section-number" in kinds:
@@ -135,7 +137,7 @@ class Writer:
             return f"#footnote[{''.join(map(self.children, self.notes[address[1:]]('p')))}]"
         if "download" in classes(tag):
             in_line = tag.find_parent(class_="download-line")
-            return escape(tag.text) + ("" if in_line else ", in the web edition")
+            return escape(tag.text) + ("" if in_line else f", {self.say('in the web edition')}")
         if urlsplit(address).scheme in ("http", "https", "mailto"):
             return f"#link({string(address)})[{words}]"
         label = self.anchors.get(target(self.page, tag))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 _FENCE = re.compile(r"\s*(`{3,}|:{3,})\s*(?:\{([\w:-]+)\})?\s*(.*)")
 _OPTION = re.compile(r"\s*:([\w-]+):(?:\s+(.*))?")
-_ROLE = re.compile(r"(?<!\\)\{([a-z][\w:-]*)\}`([^`]+)`")
+ROLE = re.compile(r"(?<!\\)\{([a-z][\w:-]*)\}`([^`]+)`")
 _EXPRESSION = re.compile(r"(?<![\\`])\{eval\}`([^`]+)`")
 _COMMENT = re.compile(r"(\n?[ \t]*)<!--\s*(check|if):(.*?)-->", flags=re.DOTALL)
 _KINDS = {"fig": "the figure", "tab": "the table", "ex": "the exercise"}
@@ -73,7 +73,7 @@ def pipe_table(head: Sequence[str], rows: Iterable[Iterable[str]], numbers: bool
 
 
 def for_jupyter(myst: str, labels: Mapping[str, str] | None = None) -> str:
-    """Replace labels, roles and directives. ``labels`` gives the book's words for a label."""
+    """Replace labels, roles and directives. ``labels`` words a label, or a {directive}."""
     known = labels or {}
 
     def numbered(match: re.Match[str]) -> str:
@@ -81,7 +81,7 @@ def for_jupyter(myst: str, labels: Mapping[str, str] | None = None) -> str:
 
     text = re.sub(r"^\([\w.:-]+\)=[ \t]*\n?", "", myst, flags=re.MULTILINE)
     text = re.sub(r"\$\$[ \t]*\(([\w:-]+)\)[ \t]*$", numbered, text, flags=re.MULTILINE)
-    text = _ROLE.sub(lambda match: _role(match[1], match[2], known), text)
+    text = ROLE.sub(lambda match: _role(match[1], match[2], known), text)
     return "\n".join(_without_directives(text.split("\n"), known)).strip("\n")
 
 
@@ -135,8 +135,9 @@ def _directive(name: str, title: str, body: list[str], labels: Mapping[str, str]
     if name in ("container", "div"):
         return body
     if name.startswith("solution"):
-        return ["**Solution**", "", *body]
+        return [f"**{labels.get('{solution}', 'Solution')}**", "", *body]
     if name.startswith("exercise"):
         number = labels.get(options.get("label", ""), "Exercise")
         return [f"### {number}: {title}" if title else f"### {number}", "", *body]
-    return [f"> {line}".rstrip() for line in (f"**{title or name.capitalize()}**", "", *body)]
+    title = title or labels.get(f"{{{name}}}", name.capitalize())
+    return [f"> {line}".rstrip() for line in (f"**{title}**", "", *body)]

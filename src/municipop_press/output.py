@@ -2,16 +2,20 @@
 
 import json
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from municipop_press.catalogue import ENGLISH, LANGUAGES
 from municipop_press.edition import Edition
 from municipop_press.errors import PressError
-from municipop_press.files import under
+from municipop_press.files import under, write
 
 WORK = ".municipop"  # executed notebooks, and the book while it is being made
 RECEIPT = "build.json"
+DOOR = """<!doctype html>
+<meta charset="utf-8"><meta http-equiv="refresh" content="0; url={page}">
+<title>{page}</title><a href="{page}">{page}</a>
+"""
 
 
 def check(out: Path, root: Path) -> None:
@@ -38,29 +42,43 @@ def receipt(site: Path) -> dict[str, Any]:
         return {}
 
 
-def is_current(out: Path, key: str) -> bool:
+def _keys(record: dict[str, Any]) -> dict[str, str]:
+    """Of each language in the site."""
+    return record["key"] if isinstance(record.get("key"), dict) else {}
+
+
+def _language(name: str) -> str:
+    return top if (top := name.partition("/")[0]) in LANGUAGES else ENGLISH
+
+
+def _is_pdf(name: str) -> bool:
+    return name.endswith(".pdf") and name.count("/") == (_language(name) != ENGLISH)
+
+
+def is_current(out: Path, edition: Edition, key: str) -> bool:
     record = receipt(out / "html")
-    expected = [out / "html" / name for name in record.get("files", [])]
-    expected += [out / name for name in _pdfs(record.get("files", []))]
-    return record.get("key") == key and all(path.is_file() for path in expected)
+    names = [name for name in record.get("files", []) if _language(name) == edition.language]
+    expected = [out / "html" / name for name in names]
+    expected += [out / Path(name).name for name in filter(_is_pdf, names)]
+    return _keys(record).get(edition.language) == key and all(x.is_file() for x in expected)
 
 
-def _pdfs(names: Iterable[str]) -> list[str]:
-    return [name for name in names if name.endswith(".pdf") and "/" not in name]
-
-
-def install(site: Path, out: Path, key: str, edition: Edition) -> None:
-    """Swap ``site`` in as ``out/html``, keeping any file that the user added to the old one."""
-    target, retired = out / "html", site.with_name("retired")
-    written = under(site).keys()
-    for name in under(target).keys() - written - {RECEIPT, *receipt(target).get("files", [])}:
+def install(site: Path, out: Path, keys: dict[str, str], edition: Edition) -> None:
+    """Make ``site`` ``out/html``, keeping the user's files and languages not in ``keys``."""
+    target, retired, old = out / "html", site.with_name("retired"), receipt(out / "html")
+    if ENGLISH not in keys and not (target / "index.html").is_file():
+        write(site / "index.html", DOOR.format(page=f"{edition.folder}index.html"))
+    written, ours = set(under(site)), set(old.get("files", []))
+    kept = {name for name in ours if _language(name) not in keys}
+    for name in under(target).keys() - written - (ours - kept) - {RECEIPT}:
         (site / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(target / name, site / name, follow_symlinks=False)
-    record = {"version": edition.version, "stamp": edition.stamp(), "key": key}
-    record["files"] = sorted(written)
-    (site / RECEIPT).write_text(json.dumps(record, indent=0), encoding="utf-8")
-    for name in _pdfs(written):  # first, since it is the step that fails if a viewer holds the file
-        Path(shutil.copyfile(site / name, site.with_name(name))).replace(out / name)
+    record = {"version": edition.version, "stamp": edition.stamp(), "key": _keys(old) | keys}
+    write(site / RECEIPT, json.dumps(record | {"files": sorted(written | kept)}, indent=0))
+    # First, since it is the step that fails if a viewer holds the file.
+    for pdf in (site / name for name in written if _is_pdf(name)):
+        Path(shutil.copyfile(pdf, site.with_name(pdf.name))).replace(out / pdf.name)
+    shutil.rmtree(retired, ignore_errors=True)
     if target.exists():
         target.rename(retired)
     try:

@@ -20,15 +20,10 @@ from municipop_press.edition import Edition
 from municipop_press.files import under
 from municipop_press.myst import plain
 from municipop_press.runs import Run
+from municipop_press.translator import localised
 
 Staged = dict[str, str | bytes | Path]  # Sphinx's sources by name: their content, or a file to copy
 MEDIA = ("html-only", "pdf-only")
-STORED = {
-    "all": "This chapter was not executed in this build, because source files that it reads were "
-    "absent. It shows the outputs stored with it, for its default parameters.",
-    "part": "Part of this chapter was not executed in this build, because source files that it "
-    "reads were absent. That part shows the outputs stored with it, for its default parameters.",
-}
 
 
 @dataclass
@@ -43,7 +38,7 @@ class PageWriter:
         cells = [part for cell in self.run.notebook().cells for part in self._split(cell)]
         notes = self.edition.notes.get(page.source.stem)
         if self.run.stored and self.edition.shortage:
-            notes = f"{STORED[self.run.stored]} {self.edition.shortage.cure}"
+            notes = f"{self._not_executed()} {self.edition.shortage.cure}"
         for place, cell in enumerate(cells):
             if cell.cell_type == "markdown" and (title := re.search(r"(?m)^# .*", cell.source)):
                 note = f"\n\n```{{note}}\n{notes}\n```\n" if notes else ""
@@ -63,6 +58,15 @@ class PageWriter:
         for name, path in under(self.run.folder / "attachments").items():
             self.staged[f"book/static/{name}"] = path
         return self.staged
+
+    def _not_executed(self) -> str:
+        return self.edition.say(
+            "This chapter was not executed in this build, because source files that it reads were "
+            "absent. It shows the outputs stored with it, for its default parameters."
+            if self.run.stored == "all"
+            else "Part of this chapter was not executed in this build, because source files that "
+            "it reads were absent. That part shows stored outputs, for the default parameters."
+        )
 
     def _split(self, cell: NotebookNode) -> Iterator[NotebookNode]:
         """Cut a cell where its outputs turn from Python's own to the book's, and back."""
@@ -124,14 +128,17 @@ class PageWriter:
 
     def _download(self, filename: str, text: str) -> str:
         made, place = self.run.folder / "downloads" / filename, f"downloads/{self.run.page.slug}"
+        say = self.edition.say
         if not made.is_file():
-            return f"*{plain(text)}: this download is made when the chapter is executed.*"
+            return f"*{plain(text)}: {say('this download is made when the chapter is executed')}.*"
         self.staged[f"{place}/{filename}"] = made
         words = " ".join(re.sub(r"[`<>\\]", " ", text).split())
-        links = f"{{download}}`{words} </{place}/{filename}>` ({_size(made)}"
+        size = localised(_size(made), self.edition.language)
+        links = f"{{download}}`{words} </{place}/{filename}>` ({size}"
         if (record := made.with_name(f"{made.name}.json")).is_file():
             self.staged[f"{place}/{filename}.json"] = record
-            links += f"; {{download}}`how it was made </{place}/{filename}.json>`"
+            how = say("how it was made")
+            links += f"; {{download}}`{how} </{place}/{filename}.json>`"
         return f":::{{container}} download-line\n{links})\n:::"
 
 

@@ -12,16 +12,17 @@ import typst
 from bs4 import BeautifulSoup, Tag
 
 from municipop_press import markup
+from municipop_press.catalogue import LANGUAGES
 from municipop_press.contents import Contents, Page
 from municipop_press.edition import Edition
 from municipop_press.errors import PressError
 from municipop_press.markup import array, escape, string
-from municipop_press.site import LICENCES, read_config
+from municipop_press.site import read_config, terms
 
 NOT_IN_PRINT = (
-    "script, style, link, noscript, template, button, .headerlink, .html-only, .tag_html-only, "
-    ".handouts, "
-    ".toctree-wrapper, details.hide, .citation > .label, .backrefs, .colon, hr"
+    "script, style, link, noscript, template, button, .headerlink, .viewcode-link, .html-only, "
+    ".tag_html-only, .handouts, .toctree-wrapper, details.hide, .citation > .label, .backrefs, "
+    ".colon, hr"
 )
 COPY_FIGURE_SCALE = 0.8
 
@@ -35,7 +36,9 @@ def typeset(html: Path, contents: Contents, edition: Edition, pdf: Path) -> None
         article = articles[page.name]
         notes = {str(note["id"]): note.extract() for note in article.select("aside.footnote")}
         scale = COPY_FIGURE_SCALE if page.copy else 1
-        body = markup.Writer(page.name, anchors, formulas, notes, scale).children(article)
+        body = markup.Writer(page.name, edition.say, anchors, formulas, notes, scale).children(
+            article
+        )
         return f"#compact[{body}]" if page.copy else body
 
     cover = {
@@ -43,18 +46,19 @@ def typeset(html: Path, contents: Contents, edition: Edition, pdf: Path) -> None
         "subtitle": string(edition.subtitle),
         "author": string("" if edition.report else config.get("author", "")),
         "stamp": array(map(string, edition.stamp())),
-        "terms": string("" if edition.report else LICENCES),
-        "contents": str(not edition.report).lower(),
+        "terms": string("" if edition.report else terms(edition)),
+        "contents": "none" if edition.report else string(edition.say("Contents")),
+        "locale": array(map(string, LANGUAGES[edition.language][1].split("_"))),
     }
     source = [
         (edition.root / "book" / "pdf" / "book.typ").read_text(encoding="utf-8"),
         f"#show: book.with({', '.join(f'{name}: {value}' for name, value in cover.items())})",
-        f"#pagebreak(weak: true)\n{written(contents.front)}",
+        f"#chapter-break\n{written(contents.front)}",
     ]
     for part in contents.parts:
         for place, page in enumerate(part.pages()):
             kicker = "" if place else f"#heading(level: 1)[{escape(part.caption)}]\n"
-            source.append(f"#pagebreak(weak: true)\n{kicker}{written(page)}")
+            source.append(f"#chapter-break\n{kicker}{written(page)}")
     _compile("\n".join(source), html, pdf, edition)
 
 

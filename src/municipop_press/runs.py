@@ -1,9 +1,11 @@
 """The notebook stage: execute what changed, several at a time, and keep the results."""
 
+import html
 import json
 import os
+import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from multiprocessing.pool import ThreadPool
@@ -14,10 +16,13 @@ from jupyter_core.utils import ensure_event_loop
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from municipop_press import files, kernel, notebooks
+from municipop_press import files, kernel, myst, notebooks
+from municipop_press.catalogue import Catalogue
 from municipop_press.contents import Page
+from municipop_press.display import book_metadata
 from municipop_press.edition import Edition
 from municipop_press.errors import PressError, logger
+from municipop_press.translator import Translator
 
 EXECUTED, OUTCOME = "executed.ipynb", "outcome.json"  # the second marks a finished run
 NEEDS_SOURCES = "needs-sources"
@@ -32,6 +37,7 @@ class Run:
     script: NotebookNode
     parameters: dict[str, Any]  # those that differ from its defaults
     folder: Path
+    catalogue: Catalogue
     executed_now: bool = False
 
     @property
@@ -49,8 +55,41 @@ class Run:
         """How much is shown from the committed outputs, for want of sources: all, part or ""."""
         return self.outcome["stored"]
 
+    @property
+    def source(self) -> Path:
+        """The script that was executed: the page's, or the one that stands in without sources."""
+        return self.page.source.with_stem(self.outcome["script"])
+
     def notebook(self) -> NotebookNode:
-        return notebooks.load(self.folder / EXECUTED)
+        """Executed, and with its Markdown in the edition's language."""
+        notebook = notebooks.load(self.folder / EXECUTED)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                conditions = (f"\n<!-- if: {x} -->" for x, _ in myst.comments(cell.source, "if"))
+                text = self.catalogue.markdown(self.source, myst.without_comments(cell.source))
+                cell.source = text + "".join(conditions)
+        return notebook
+
+
+def texts_shown(pages: Sequence[Page], runs: Sequence[Run]) -> dict[Path, list[str]]:
+    """By the source of each page: what its code showed, in all its runs."""
+    shown: dict[Path, list[str]] = {page.source: [] for page in pages if not page.is_notebook}
+    for run in runs:
+        listed = run.folder / kernel.SHOWN
+        texts = json.loads(listed.read_text(encoding="utf-8")) if listed.is_file() else []
+        shown.setdefault(run.source, []).extend(texts)
+    return shown
+
+
+def translation(source: Path, edition: Edition) -> dict[str, Any]:
+    """What ``display.configure`` needs to speak the edition's language in a notebook."""
+    if not edition.folder:
+        return {}
+    entries = edition.catalogue.for_code(source)
+    # Of the names, only those that would be taken for something else: an area called "Total".
+    careless = Translator(edition.language, entries)
+    names = sorted(name for name in edition.users_names if careless(name) != name)
+    return {"language": edition.language, "entries": entries, "names": names}
 
 
 def run_notebooks(pages: Sequence[Page], edition: Edition, cache: Path) -> list[Run]:
@@ -82,8 +121,11 @@ def _plan(page: Page, edition: Edition, cache: Path) -> Run:
     if name := script.metadata.get("without_sources"):
         spares = [_beside(page, name)]
     spare = [files.digest(path) for path in spares if edition.shortage and path.is_file()]
-    key = files.fingerprint(edition.key, script, parameters, code, spare)
-    return Run(page, script, parameters, cache / page.name.replace("/", "-") / key)
+    words = [edition.catalogue.for_code(x.with_suffix(".py")) for x in (page.source, *spares)]
+    # A translation is applied to the executed notebook, so one of prose executes nothing anew.
+    key = files.fingerprint(edition.key, script, parameters, code, spare, words)
+    folder = cache / page.name.replace("/", "-") / key
+    return Run(page, script, parameters, folder, edition.catalogue)
 
 
 def _beside(page: Page, name: str) -> Path:
@@ -126,13 +168,15 @@ def _execute_all(runs: list[Run], edition: Edition) -> None:
 
 def _execute(run: Run, edition: Edition) -> None:
     warnings: list[str] = []
+    source = run.page.source
 
     def execute(script: NotebookNode, **options: Any) -> NotebookNode:
         shutil.rmtree(run.folder, ignore_errors=True)  # what an earlier attempt left
         run.folder.mkdir(parents=True)
         taken = {x: run.parameters[x] for x in notebooks.defaults(script) if x in run.parameters}
+        settings = translation(source, edition)
         executed, doubts = kernel.execute(
-            script, run.title, run.folder, taken, edition.environment, **options
+            script, run.title, run.folder, taken, edition.environment, settings, **options
         )
         if doubts and not taken:
             raise PressError("\n".join([*doubts, "Rewrite the sentence, or mend the result."]))
@@ -151,7 +195,8 @@ def _execute(run: Run, edition: Edition) -> None:
             if shortage.error not in str(failure):
                 warnings.append(f"Perhaps for want of a source, {failure}")
     if executed is None and header.get("without_sources"):
-        executed = execute(notebooks.read(_beside(run.page, header["without_sources"])))
+        source = _beside(run.page, header["without_sources"])
+        executed = execute(notebooks.read(source))
     elif executed is None:
         executed, stored = _committed(run, edition, warnings), "all"
         if not whole and notebooks.in_step(run.script, executed):
@@ -162,7 +207,8 @@ def _execute(run: Run, edition: Edition) -> None:
             fresh.cells = [old if NEEDS_SOURCES in notebooks.tags(old) else x for old, x in pairs]
             executed, stored = notebooks.tidy(fresh), "part"
     notebooks.write(executed, run.folder / EXECUTED)
-    files.write(run.folder / OUTCOME, json.dumps({"stored": stored, "warnings": warnings}))
+    outcome = {"stored": stored, "script": source.stem, "warnings": warnings}
+    files.write(run.folder / OUTCOME, json.dumps(outcome))
     run.executed_now = stored != "all"
     for older in set(run.folder.parent.iterdir()) - {run.folder}:
         shutil.rmtree(older, ignore_errors=True)
@@ -178,4 +224,22 @@ def _committed(run: Run, edition: Edition, warnings: list[str]) -> NotebookNode:
         warnings.append(
             f"{source} was edited after its outputs were stored: the book shows it as it was then."
         )
+    if settings := translation(source, edition):
+        _translate_outputs(stored, Translator(**settings))
     return stored
+
+
+def _translate_outputs(stored: NotebookNode, translate: Callable[[str], str]) -> None:
+    """All but the texts within pictures, which only executing can change."""
+
+    def in_html(found: re.Match[str]) -> str:
+        return html.escape(translate(html.unescape(found[0])))
+
+    for cell in stored.cells:
+        texts = {python: translate(text) for python, text in notebooks.values(cell).items()}
+        notebooks.keep_values(cell, texts, notebooks.is_live(cell, stored))
+        for output in cell.get("outputs", []):
+            said = book_metadata(output)
+            said |= {x: translate(said[x]) for x in ("caption", "text", "prose") if x in said}
+            if "table" in said:
+                output.data["text/html"] = re.sub("(?<=>)[^<]+", in_html, output.data["text/html"])

@@ -24,7 +24,10 @@ EXAMPLE = ["--census", bundled.EXAMPLE / "census.csv", "--control", bundled.EXAM
         (["--census", "absent.csv", "--control", bundled.EXAMPLE / "control.csv"], "absent.csv"),
         ([*EXAMPLE, "--census-dates", "2010-08-01"], "a date in each census year"),
         ([*EXAMPLE, "--column", "area=Zona"], "no column 'Zona'"),
-        ([*EXAMPLE, "--households", bundled.EXAMPLE / "control.csv"], "no column of households"),
+        (
+            [*EXAMPLE, "--households", bundled.EXAMPLE / "control.csv"],
+            "control.csv has no column of",
+        ),
     ],
 )
 def test_bad_options_are_refused(cli, tmp_path, options, cure):

@@ -3,8 +3,13 @@
 import re
 import runpy
 import shutil
+import sys
 import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
+from unittest.mock import Mock
 
 import nbformat
 import pytest
@@ -23,6 +28,10 @@ NAMES = eval(re.search(r"NAMES = (\[.*?\n\])", CHAPTER, flags=re.DOTALL)[1])
 NEEDS_SOURCES = "# ---\n# jupyter:\n#   needs_sources: true\n# ---\n\n"
 STAMP = [f"Version {__version__}", "2031-05-17", "2010 and 2022", "2024 revision"]
 LIVE = """# Live
+
+{{ install }}
+
+{{ student_notebooks }}
 
 :::{container} html-only
 Only on screen.
@@ -227,19 +236,78 @@ def test_an_unchanged_book_is_left_alone(copy):
     assert (copy.out / "html/index.html").stat().st_mtime_ns == before
 
 
+def test_a_rebuild_redoes_only_the_edited_page_but_finds_a_link_that_it_broke(tiny):
+    tiny.write("book/a.md", "(a)=\n# First title\n")
+    tiny.write("book/b.md", "# B\n\nSee {ref}`a`.\n")
+    tiny.write("book/c.md", "# C\n")
+    tiny.contents("book/a", "book/b", "book/c")
+    tiny.build(with_pdf=False)
+    untouched = next(tiny.out.glob(f"{output.WORK}/**/html/book/b.html"))
+    before = untouched.stat().st_mtime_ns
+    tiny.write("book/c.md", "# C\n\nMore.\n")
+    tiny.build(with_pdf=False)
+    assert "More." in page(tiny, "book/c").text and untouched.stat().st_mtime_ns == before
+    tiny.write("book/a.md", "# The label is gone\n")
+    before = snapshot(tiny.out)
+    for _ in ("rebuilding", "afresh"):
+        with pytest.raises(PressError, match="book/b.md:3.*undefined label"):
+            tiny.build(with_pdf=False)
+    assert snapshot(tiny.out) == before
+
+
+def test_pages_are_light_and_load_mathjax_only_for_mathematics(built):
+    for name, has_maths in {"index": False, "notebooks/shares": True}.items():
+        found = page(built, name).select("script[src], link[rel=stylesheet]")
+        names = [(tag.get("src") or tag["href"]).partition("?")[0] for tag in found]
+        folder = (built.out / "html" / name).parent
+        assert sum((folder / x).stat().st_size for x in names if "mathjax" not in x) < 1.2e6
+        assert any("mathjax" in x for x in names) == has_maths
+
+
+def test_the_site_carries_the_wheel_and_says_where_it_is(built, browser, tmp_path):
+    (wheel,) = built.out.glob("html/*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert "municipop/_bundle/notebooks/state.py" in archive.namelist()
+    handler = partial(SimpleHTTPRequestHandler, directory=built.out)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_page() as tab:
+        Thread(target=server.serve_forever, daemon=True).start()
+        served = f"http://127.0.0.1:{server.server_port}/html"
+        for site in ((built.out / "html").as_uri(), served):
+            tab.goto(f"{site}/book/live.html")
+            line = f'pip install "municipop[lab] @ {site}/{wheel.name}"'
+            assert tab.inner_text(".install pre").strip() == line
+        with tab.expect_download() as download:
+            tab.get_by_role("link", name="shares.ipynb").click()
+        setup = notebooks.load(Path(download.value.path())).cells[1].source
+        server.shutdown()
+    assert f'site, wheel = "{served}/", "{wheel.name}"' in setup
+
+
+@pytest.mark.parametrize(
+    ("on_colab", "site", "sources"),
+    [(False, "", []), (True, "", ["municipop-"]), (True, "gone/", ["gone/", "municipop-"])],
+)
+def test_the_first_cell_installs_on_colab_only(
+    built, monkeypatch, tmp_path, on_colab, site, sources
+):
+    """With a stand-in for Colab, on which the package never arrives."""
+    source = notebooks.load(built.out / "html/student/shares.ipynb").cells[1].source
+    source = source.partition("import municipop_press")[0].replace('= ""', f'= "{site}"')
+    shell, colab = Mock(), Mock(**{"files.upload.return_value": {"renamed (1).whl": b"wheel"}})
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("importlib.util.find_spec", lambda _: None)
+    if on_colab:
+        monkeypatch.setitem(sys.modules, "google.colab", colab)
+    exec(source, {"get_ipython": lambda: shell})
+    asked = [call.args[1].split()[-1].strip('"') for call in shell.run_line_magic.call_args_list]
+    assert [x[: len(start)] for x, start in zip(asked, sources, strict=True)] == sources
+    assert [path.read_bytes() for path in tmp_path.glob("municipop-*.whl")] == [b"wheel"] * on_colab
+
+
 def test_a_failing_notebook_is_named_with_its_cell_and_the_book_stays(copy):
     before = snapshot(copy.out)
     copy.chapter("shares", "x = 1", "y = 2\nx / 0")
     with pytest.raises(PressError, match=r"(?s)shares.py failed in cell 3, line 2.*ZeroDivision"):
-        copy.build()
-    assert snapshot(copy.out) == before
-
-
-def test_a_sphinx_warning_fails_the_build_and_the_book_stays(copy):
-    before = snapshot(copy.out)
-    copy.write("book/live.md", "# Live\n\nSee {ref}`nowhere`.\n")
-    copy.contents("book/live")
-    with pytest.raises(PressError, match=r"book/live.md:3.*nowhere"):
         copy.build()
     assert snapshot(copy.out) == before
 
@@ -253,7 +321,6 @@ def test_launch_buttons_need_an_address_and_a_rebuild_keeps_the_users_files(buil
     copy.build()
     links = " ".join(link["href"] for link in page(copy, "notebooks/shares")("a", href=True))
     assert re.search(r"mybinder.org/v2/gh/a/b/main\?urlpath=lab/tree/notebooks/shares.ipynb", links)
-    assert "colab.research.google.com/github/a/b/blob/main/notebooks/shares.ipynb" in links
     assert (copy.out / "html/CNAME").read_text() == "mine"
     assert not (copy.out / "html/states").exists()
 

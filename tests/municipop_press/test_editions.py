@@ -7,7 +7,8 @@ from pathlib import Path
 from municipop_press.editions import add_edition
 
 SWITCHER = Path(__file__).parents[2] / "book" / "static" / "editions.js"
-PAGE = '<script src="_static/editions.js"></script><p class="edition"><div class="bd-article">'
+PAGE = """<script>window.book = { say: (text) => text };</script>
+<script src="_static/editions.js"></script><p class="edition"><div class="bd-article">"""
 
 
 def publish(folder, version, pages):

@@ -1,5 +1,6 @@
 """``municipop build``."""
 
+from enum import StrEnum
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,12 @@ from typer import Option
 from municipop.cli import shared, tables
 from municipop.errors import InputError, SourceUnavailable, some
 from municipop_tables import journal
+
+
+class Language(StrEnum):
+    en = "en"
+    pt = "pt"
+    all = "all"
 
 
 def build(
@@ -34,6 +41,11 @@ def build(
     column: tables.Column = None,
     decimal: tables.Decimal = None,
     encoding: tables.Encoding = None,
+    language: Annotated[
+        Language,
+        Option(metavar="en|pt|all", help="English, Portuguese (written to html/pt), or both."),
+    ] = Language.en,
+    no_pdf: Annotated[bool, Option("--no-pdf", help="Write only the website.")] = False,
     out: Annotated[Path, Option(metavar="DIR", help="The folder for html/ and the PDF.")] = Path(
         "_build"
     ),
@@ -43,7 +55,8 @@ def build(
     With --census and --control it writes a report on your own areas instead. With --states and
     --census it feeds your census to those states' pages.
     """
-    if not all(map(find_spec, ("jupyter_book", "jupytext", "matplotlib", "papermill", "typst"))):
+    tools = ("hatchling", "jupyter_book", "jupytext", "matplotlib", "papermill", "typst")
+    if not all(map(find_spec, tools)):
         raise InputError(
             "Building needs the book's tools. Install the package again with the extra [book], "
             'as in: pip install ".[book]"'
@@ -65,14 +78,18 @@ def build(
         tables.reading_options(year, sheet, column, decimal, encoding) or None,
     )
     fetch_sources(chosen.needs())
+    languages = ["en", "pt"] if language == "all" else [language.value]
     try:
-        runs = book.build(edition.edition_of(chosen), out)
+        editions = [edition.edition_of(chosen, language=each) for each in languages]
+        runs = book.build(editions, out, with_pdf=not no_pdf)
     except PressError as error:
         raise InputError(str(error)) from None
     if not chosen.is_report:
         say_what_was_left_out([run.page.slug for run in runs if run.stored])
-    print(out / "html" / "index.html")
-    print(out / edition.PDF)
+    for each in editions:
+        print(out / "html" / each.folder / "index.html")
+        if not no_pdf:
+            print(out / each.pdf_name)
 
 
 def fetch_sources(names: list[str]) -> None:

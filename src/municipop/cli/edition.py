@@ -1,7 +1,7 @@
 """What one build of the book is made from: checked before anything runs, then told to the press."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from functools import partial
@@ -16,6 +16,7 @@ from municipop.projection.gather import DEFAULT_CENSUSES, DEFAULT_REVISION, gath
 from municipop.projection.household_counts import census_sizes
 from municipop.projection.population import DEFAULT_HORIZON, default_horizon
 from municipop_press import files, notebooks
+from municipop_press.catalogue import Catalogue
 from municipop_press.edition import Edition, Shortage
 from municipop_tables import journal
 
@@ -46,6 +47,7 @@ class Choices:
     census_dates: Sequence[str] | None = None
     reading: Mapping[str, Any] | None = None
     mapped: tuple[str, ...] = ()  # the states that a report's map draws
+    names: tuple[str, ...] = ()  # of the areas in the user's files
     built: date = field(default_factory=_today)
 
     @property
@@ -75,43 +77,58 @@ class Choices:
             "reading": self.reading,
         }
 
-    def basis(self) -> list[str]:
+    def basis(self, say: Callable[..., str]) -> list[str]:
         return [
-            f"censuses of {self.censuses[0]} and {self.censuses[1]}",
-            "own control" if self.control else f"IBGE's {self.revision} revision",
+            say(
+                "censuses of {first} and {second}", first=self.censuses[0], second=self.censuses[1]
+            ),
+            say("own control")
+            if self.control
+            else say("IBGE's {year} revision", year=self.revision),
         ]
 
 
-def edition_of(chosen: Choices, root: Path = bundled.ROOT) -> Edition:
-    parameters, notes = _offers(chosen, root)
+def edition_of(chosen: Choices, root: Path = bundled.ROOT, language: str = "en") -> Edition:
+    say = Catalogue(root, language).say
+    parameters, notes = _offers(chosen, root, say)
     absent = sources.missing()
-    cure = "To execute it, run `municipop fetch` and build again."
+    cure = say("To execute it, run `municipop fetch` and build again.")
     shortage = Shortage(len(absent) == len(sources.manifest()), SourceUnavailable.__name__, cure)
+    titles = {state: name for state, (_, name) in bundled.STATES.items()}
+    places = bundled.register()[["name", "mesoregion_name", "microregion_name"]]
     return Edition(
         root=root,
         version=__version__,
         built=chosen.built,
         dated=bool(os.environ.get("SOURCE_DATE_EPOCH")),
-        basis=chosen.basis(),
+        basis=chosen.basis(say),
         key=_ground(),
         environment=kernel_environment(),
         shortage=shortage if absent else None,
         template="state",
         copies=bundled.by_name(chosen.states),
-        titles={state: name for state, (_, name) in bundled.STATES.items()},
+        titles=titles,
         parameters=parameters,
         notes=notes,
-        blocks={name: partial(block, chosen) for name, block in reference.BLOCKS.items()},
+        blocks={name: partial(block, chosen, say) for name, block in reference.BLOCKS.items()},
         report="report" if chosen.is_report else None,
-        title="Small-area population projections" if chosen.is_report else None,
-        subtitle="A report made with municipop"
-        if chosen.is_report
-        else "Methods for small areas: reproduced,\ntested against the census and run anew",
+        title=say("Small-area population projections") if chosen.is_report else None,
+        subtitle=say(
+            "A report made with municipop"
+            if chosen.is_report
+            else "Methods for small areas: reproduced,\ntested against the census and run anew"
+        ),
         pdf=PDF,
+        language=language,
+        packages=PACKAGES,
+        names={*titles, *titles.values(), *map(str, places.to_numpy().ravel())},
+        users_names=chosen.names,
     )
 
 
-def _offers(chosen: Choices, root: Path) -> tuple[dict[str, dict[str, Any]], dict[str, str]]:
+def _offers(
+    chosen: Choices, root: Path, say: Callable[..., str]
+) -> tuple[dict[str, dict[str, Any]], dict[str, str]]:
     """The parameters for each notebook, and a note for those that cannot take the user's files."""
     pinned = Choices(chosen.states)
     parameters, notes = {}, {}
@@ -124,10 +141,10 @@ def _offers(chosen: Choices, root: Path) -> tuple[dict[str, dict[str, Any]], dic
             continue
         parameters[script.stem] = {"states": pinned.parameters()["states"]}
         if "censuses" in declared and "state" not in declared:
-            notes[script.stem] = (
+            notes[script.stem] = say(
                 "The files given to this build cover only some states, so this chapter rests on "
-                f"the censuses of {pinned.censuses[0]} and {pinned.censuses[1]} and the "
-                f"{pinned.revision} revision."
+                "the {censuses} and {control}.",
+                **dict(zip(("censuses", "control"), pinned.basis(say), strict=True)),
             )
     return parameters, notes
 
@@ -201,8 +218,8 @@ def choose(
     )
     usual = (years, revision, census_dates) == (DEFAULT_CENSUSES, DEFAULT_REVISION, None)
     if given.files or reading or not (usual or sources.missing()):
-        years, last, mapped = _span(given, censuses)
-        given = replace(given, mapped=mapped)
+        given, last = _read(given, censuses)
+        years = given.censuses
     if horizon is None:
         horizon = default_horizon(years[1], last)
     if not years[1] < horizon <= last:
@@ -222,10 +239,8 @@ def choose(
     )
 
 
-def _span(
-    given: Choices, censuses: Sequence[int] | None
-) -> tuple[tuple[int, ...], int, tuple[str, ...]]:
-    """Read the inputs as the notebooks will: the census years, the control's last, the states."""
+def _read(given: Choices, censuses: Sequence[int] | None) -> tuple[Choices, int]:
+    """Read the inputs as the notebooks will. Adds what they tell; gives the control's last year."""
     with journal.keep(quiet=True):
         areas = gather(
             given.census or None,
@@ -242,4 +257,7 @@ def _span(
             census_sizes(inputs)  # a page would only leave out households that it cannot use
     states = bundled.register()["state"].reindex(areas[0].areas.index)
     last = min(int(inputs.control_years[-1]) for inputs in areas)
-    return tuple(areas[0].census_years), last, () if states.hasnans else tuple(states.unique())
+    mapped = () if states.hasnans else tuple(states.unique())
+    names = {str(x) for inputs in areas if given.files for x in inputs.areas["name"]}
+    years = tuple(areas[0].census_years)
+    return replace(given, censuses=years, mapped=mapped, names=tuple(sorted(names))), last

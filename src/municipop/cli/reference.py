@@ -4,16 +4,17 @@ A line of a Markdown page that holds only ``{{ name }}`` is replaced by the bloc
 """
 
 import inspect
-import pkgutil
 import platform
+import re
 from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module, metadata
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import typer
 
 import municipop
-from municipop import methods
 from municipop.data import bundled, sources
 from municipop_press.book import LIBRARIES
 from municipop_press.myst import pipe_table, plain, with_options
@@ -22,6 +23,7 @@ from municipop_tables.files import sha256
 if TYPE_CHECKING:
     from municipop.cli.edition import Choices
 
+Say = Callable[..., str]
 COMPUTING_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib", "pyarrow")
 
 
@@ -29,7 +31,7 @@ def versions(libraries: Iterable[str]) -> dict[str, str]:
     return {library: metadata.version(library) for library in libraries}
 
 
-def _commands(_: "Choices") -> str:
+def _commands(*_: object) -> str:
     from municipop.cli import app
 
     program: Any = typer.main.get_command(app)
@@ -72,128 +74,122 @@ def _command(name: str, command: Any) -> str:
     )
 
 
-def _autodoc(objects: Iterable[tuple[str, object]], module: str) -> str:
-    def kind(item: object) -> str:
-        if not inspect.isclass(item):
-            return "function"
-        return "exception" if issubclass(item, Exception) else "class"
+def _documented(module: ModuleType, level: int = 2) -> str:
+    """Each name in a module's ``__all__``: a table of them, then each with a link to its source."""
+    members = {name: getattr(module, name) for name in getattr(module, "__all__", ())}
+    inner = {name: members.pop(name) for name, x in list(members.items()) if inspect.ismodule(x)}
+    rows, entries, constants = [], [], []
+    for name, item in sorted(members.items(), key=lambda pair: inspect.isclass(pair[1])):
+        if not callable(item):
+            constants.append(f"`{name}`")
+            continue
+        kind = "function"
+        if inspect.isclass(item):
+            kind = "exception" if issubclass(item, Exception) else "class"
+        own_methods = "\n   :members:" * (kind == "class")
+        entries.append(f".. auto{kind}:: {module.__name__}.{name}{own_methods}")
+        rows.append([f"{{py:obj}}`~{module.__name__}.{name}`", _summary(item).replace("|", r"\|")])
+    parts = [pipe_table(["Name", "What it does"], rows)] if len(rows) > 5 else []
+    parts += [f"Constants: {', '.join(constants)}."] if constants else []
+    parts += ["```{eval-rst}\n" + "\n\n".join(entries) + "\n```"] if entries else []
+    for name, part in inner.items():
+        heading = f"{'#' * level} `{module.__name__.rpartition('.')[2]}.{name}`"
+        parts += [heading, _summary(part), _documented(part, level + 1)]
+    return "\n\n".join(parts)
 
-    lines = [f".. auto{kind(item)}:: {module}.{name}" for name, item in objects]
-    return "```{eval-rst}\n" + "\n\n".join(lines) + "\n```"
 
-
-def _public_api(_: "Choices") -> str:
-    objects = [(name, getattr(municipop, name)) for name in municipop.__all__]
-    objects.sort(key=lambda pair: (inspect.isclass(pair[1]), not pair[0].startswith("project")))
-    summary = pipe_table(
-        ["Name", "What it does"],
-        (
-            [
-                f"{{py:obj}}`~municipop.{name}`",
-                (item.__doc__ or "").split("\n")[0].replace("``", "`"),
-            ]
-            for name, item in objects
-        ),
+def _summary(item: object) -> str:
+    """The first paragraph of a docstring, with its roles and code as Markdown writes them."""
+    text = " ".join((inspect.getdoc(item) or "").split("\n\n")[0].split())
+    return re.sub(r":(\w+):`", lambda x: "{math}`" if x[1] == "math" else "`", text).replace(
+        "``", "`"
     )
-    return f"{summary}\n\n{_autodoc(objects, 'municipop')}"
 
 
-def _formulas(_: "Choices") -> str:
-    """The functions of ``methods`` whose docstrings state an equation or an assumption."""
-    sections = []
-    for found in pkgutil.iter_modules(methods.__path__):
-        module = import_module(f"{methods.__name__}.{found.name}")
-        documented = [
-            (name, item)
-            for name, item in vars(module).items()
-            if getattr(item, "__module__", None) == module.__name__
-            and not name.startswith("_")
-            and "\nNotes\n" in (inspect.getdoc(item) or "")
-        ]
-        if documented:
-            about = " ".join((module.__doc__ or "").split("\n\n")[0].split()).replace("``", "`")
-            heading = f"## `methods.{found.name}`"
-            sections.append(f"{heading}\n\n{about}\n\n{_autodoc(documented, module.__name__)}")
-    return "\n\n".join(sections)
+def _api(module: str, *_: object) -> str:
+    return _documented(import_module(module))
 
 
-def _states(edition: "Choices") -> str:
+def _states(edition: "Choices", say: Say) -> str:
+    regions = [say("North"), say("Northeast"), say("Southeast"), say("South"), say("Centre-West")]
     lines = []
-    for digit, region in bundled.MAJOR_REGIONS.items():
+    for digit, region in enumerate(regions, 1):
         links = [
             f"{{ref}}`{name} <state-{state}>`"
             for state, (code, name) in bundled.STATES.items()
-            if code[0] == digit and state in edition.states
+            if code[0] == str(digit) and state in edition.states
         ]
         lines += [f"{region}\n: {', '.join(links)}"] if links else []
     if len(edition.states) < len(bundled.STATES):
         lines.append(
-            f"This build holds {len(edition.states)} of the {len(bundled.STATES)} pages. "
-            "`municipop build` without `--states` makes them all."
+            say(
+                "This build holds {count} of the 27 pages. "
+                "`municipop build` without `--states` makes them all.",
+                count=len(edition.states),
+            )
         )
     return "\n\n".join(lines)
 
 
-def _edition(edition: "Choices") -> str:
+def _edition(edition: "Choices", say: Say) -> str:
     everywhere = len(edition.states) == len(bundled.STATES)
+    control = plain(edition.control.name) if edition.control else edition.basis(say)[1]
     rows = [
-        ["Version", municipop.__version__],
-        ["Built", edition.built.isoformat()],
-        ["Censuses", " and ".join(map(str, edition.censuses))],
-        [
-            "Control",
-            plain(edition.control.name)
-            if edition.control
-            else f"IBGE's {edition.revision} revision",
-        ],
-        ["Horizon", str(edition.horizon)],
+        [say("Version"), municipop.__version__],
+        [say("Built"), edition.built.isoformat()],
+        [say("Censuses"), f" {say('and')} ".join(map(str, edition.censuses))],
+        [say("Control"), control],
+        [say("Horizon"), str(edition.horizon)],
     ]
-    rows += (
-        [["States", "All" if everywhere else ", ".join(edition.states)]] if edition.states else []
+    if edition.states:
+        rows.append([say("States"), say("All") if everywhere else ", ".join(edition.states)])
+    return pipe_table([say("Setting"), say("This edition")], rows)
+
+
+def _citation(edition: "Choices", say: Say) -> str:
+    book = say(
+        "*Projecting Brazil's Municipalities*, by the municipop contributors ({year}).",
+        year=edition.built.year,
     )
-    return pipe_table(["This edition", ""], rows)
+    version = say("Version {number}", number=municipop.__version__)
+    made_with = f"{say('Made with')} " if edition.is_report else ""
+    return f"> {made_with}{book} {'; '.join([version, *edition.basis(say)])}."
 
 
-def _citation(edition: "Choices") -> str:
-    censuses, control = edition.basis()
-    made_with = "Made with " if edition.is_report else ""
-    return (
-        f"> {made_with}*Projecting Brazil's Municipalities*, by the municipop contributors "
-        f"({edition.built.year}). Version {municipop.__version__}; {censuses}; {control}."
-    )
-
-
-def _packages(_: "Choices") -> str:
+def _packages(*_: object) -> str:
     found = {"Python": platform.python_version()}
     found |= versions((*COMPUTING_LIBRARIES, *LIBRARIES))
     return ", ".join(f"{name}\N{NO-BREAK SPACE}{version}" for name, version in found.items()) + "."
 
 
-def _hashes(edition: "Choices") -> str:
+def _hashes(edition: "Choices", say: Say) -> str:
     """In the format that ``sha256sum --check`` reads."""
 
     def listing(title: str, digests: Iterable[tuple[str, str]]) -> str:
         lines = "".join(f"{digest}  {' '.join(name.split())}\n" for name, digest in digests)
         return f"{title}\n\n```text\n{lines}```\n\n" if lines else ""
 
-    own = listing("Your own files:", ((path.name, sha256(path)) for path in edition.files))
+    own = listing(say("Your own files:"), ((path.name, sha256(path)) for path in edition.files))
     if edition.is_report:
         return own
     pinned, absent = sources.manifest()["sha256"], sources.missing()
     return (
         own
-        + listing("The pinned sources:", pinned.drop(absent).items())
-        + listing("Pinned sources that were absent from this build:", pinned[absent].items())
+        + listing(say("The pinned sources:"), pinned.drop(absent).items())
+        + listing(say("Pinned sources that were absent from this build:"), pinned[absent].items())
     )
 
 
-BLOCKS: dict[str, Callable[["Choices"], str]] = {
+BLOCKS: dict[str, Callable[["Choices", Say], str]] = {
     "citation": _citation,
     "commands": _commands,
     "edition": _edition,
-    "formulas": _formulas,
     "hashes": _hashes,
     "packages": _packages,
-    "public_api": _public_api,
+    "public_api": partial(_api, "municipop"),
     "states": _states,
+    **{
+        name: partial(_api, f"municipop.{name}")
+        for name in ("methods", "data", "backtest", "plots")
+    },
 }
