@@ -89,9 +89,9 @@ class Translator:
     def _attempts(self, text: str) -> Iterator[tuple[Reading, bool]]:
         """Ways to read a text, each with whether to trust it even if a part stays unknown."""
         for fixed, english in [each for longest, each in self._templates if longest in text]:
-            if not all(piece in text for piece in fixed):
+            if not (text.startswith(fixed[0]) and text.endswith(fixed[-1])):
                 continue
-            for slot in ("(.*?)", "(.*)"):
+            for slot in ("(.*?)", "(.*)") if all(piece in text for piece in fixed) else ():
                 if found := re.fullmatch(slot.join(map(re.escape, fixed)), text, re.DOTALL):
                     if text in found.groups():
                         continue
