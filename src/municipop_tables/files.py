@@ -15,6 +15,10 @@ def atomically(path: Path) -> Iterator[Path]:
     try:
         yield scratch
         scratch.replace(path)
+    except OSError as error:
+        if str(error.filename) == str(scratch):  # a name that would mean nothing to the user
+            error.filename, error.filename2 = str(path), None
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 

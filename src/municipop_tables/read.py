@@ -11,10 +11,11 @@ import pandas as pd
 from municipop_tables import journal
 from municipop_tables.closing import ledger, result, subtotals, totals
 from municipop_tables.counting.census import read_censuses
-from municipop_tables.counting.tally import add_up, merge_places
+from municipop_tables.counting.tally import add_up
 from municipop_tables.errors import InputError, MissingYear, without_reading_options
 from municipop_tables.figures import pieces as figures
 from municipop_tables.opening.sources import Opened, Source, open_source, open_sources
+from municipop_tables.places.merging import merge_places
 from municipop_tables.places.selection import select
 from municipop_tables.request import Request
 from municipop_tables.side_files import elections, indicators
@@ -130,7 +131,7 @@ def _read(files: list[Opened], request: Request) -> pd.DataFrame:
     found = figures.read_files(files, request)
     try:
         # 4. Tell the areas that are wanted from totals, and from the areas that are not.
-        places, lookups = merge_places(found.pieces)
+        places, lookups = merge_places([x.places for x in found.pieces], found.origin)
         select(places, request, found.origin)
         # 5. Put all counts in one array, and make a complete census of each year.
         tally, others = add_up(found.origin, found.pieces, places, lookups, request)

@@ -2,7 +2,9 @@
 
 import json
 import math
+import os
 from collections.abc import Iterator
+from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -72,14 +74,22 @@ def write_table(frame: pd.DataFrame, path: str | Path) -> None:
             f"{path}: the table has {len(frame):,} rows and a sheet holds {EXCEL_ROWS - 1:,}. "
             "Write .csv or .parquet, or ask for fewer years or less detail."
         )
-    with atomically(path) as scratch:
-        if suffix == ".parquet":
-            _write_parquet(frame, scratch, record)
-        elif suffix == ".xlsx":
-            _write_xlsx(frame, scratch, record)
-        else:
-            _write_csv(frame, scratch)
-            _write_sidecar(sidecar(path), record)
+    try:
+        with ExitStack() as undo:
+            with atomically(path) as scratch:
+                if suffix == ".parquet":
+                    _write_parquet(frame, scratch, record)
+                elif suffix == ".xlsx":
+                    _write_xlsx(frame, scratch, record)
+                else:
+                    _write_csv(frame, scratch)
+                    _replace_record(path, record, undo)
+            undo.pop_all()
+    except OSError as error:
+        held = " (close it, if a spreadsheet has it open)" * isinstance(error, PermissionError)
+        reason = os.strerror(error.errno) if error.errno else str(error)
+        name = error.filename if error.filename == str(sidecar(path)) else str(path)
+        raise type(error)(error.errno, reason + held, name) from None
 
 
 def sidecar(path: Path) -> Path:
@@ -102,12 +112,21 @@ def _as_json(record: object, indent: int | None = None) -> str:
     return json.dumps(record, indent=indent, ensure_ascii=False, default=plain)
 
 
-def _write_sidecar(path: Path, record: object) -> None:
-    if record is not None:
-        with atomically(path) as scratch:
-            scratch.write_bytes(f"{_as_json(record, indent=2)}\n".encode())
-    elif has_record(path.with_suffix("")):
-        path.unlink()  # it describes the table being replaced
+def _replace_record(table: Path, record: object, undo: ExitStack) -> None:
+    """The record goes first, since it is small enough to put back if the table cannot follow."""
+    path = sidecar(table)
+
+    def put(content: bytes | None) -> None:
+        if content is None:
+            path.unlink(missing_ok=True)
+        else:
+            with atomically(path) as scratch:
+                scratch.write_bytes(content)
+
+    if record is not None or has_record(table):  # an old one describes the table being replaced
+        before = path.read_bytes() if path.is_file() else None
+        put(None if record is None else f"{_as_json(record, indent=2)}\n".encode())
+        undo.callback(put, before)
 
 
 def _is_text(column: pd.Series) -> bool:

@@ -3,11 +3,13 @@
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from municipop import InputError, read_table
 from municipop.data.sources import locate
 from municipop_tables import journal
+from municipop_tables.read import read_indicator, read_single_ages
 
 USER_FILES = Path(os.environ.get("MUNICIPOP_SOURCES", "absent")).parent / "user-files"
 exports = pytest.mark.skipif(
@@ -21,7 +23,7 @@ def read(path, **options):
 
 
 def people(table, by="year"):
-    return table.groupby(by)["population"].sum().to_dict()
+    return table.groupby(by, observed=True)["population"].sum().to_dict()
 
 
 @exports
@@ -90,3 +92,25 @@ def test_ibges_projections_as_controls(name, state, year, published):
     table, _ = read(locate(name), role="control", state=state)
     assert list(table) == ["year", "sex", "age", "population"]
     assert people(table)[year] == published
+
+
+@pytest.mark.sources
+def test_urban_people_and_single_ages():
+    table, said = read(locate("census2022_urban_rural.xlsx"), year=2022)
+    assert table[["population", "urban"]].sum().tolist() == [203_080_756, 177_508_417]
+    assert "counts only" not in said
+    files = [locate(f"census2010_age_{sex}.csv") for sex in ("men", "women")]
+    table = read_single_ages(files, role="census", year=2010)
+    assert people(table, "sex") == {"male": 93_406_990, "female": 97_348_809}
+    assert table["age"].nunique() == 101
+
+
+@exports
+@pytest.mark.sources
+def test_the_electoral_courts_file():
+    pairs = pd.read_csv(locate("tse_ibge_codes.csv"))[["cod_municipio_tse", "cod_municipio_ibge"]]
+    codes = dict(pairs.astype(str).to_numpy().tolist()) | {"73709": "5101837"}
+    path = USER_FILES / "tse_detalhe_votacao_munzona_2024.csv"
+    with journal.keep(quiet=True):
+        voters = read_indicator(path, "turnout", electoral_codes=lambda: codes)
+    assert (len(voters), voters["value"].sum()) == (5569, 122_115_611)

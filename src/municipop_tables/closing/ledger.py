@@ -13,7 +13,7 @@ import numpy as np
 from municipop_tables import journal
 from municipop_tables.counting.census import Census
 from municipop_tables.counting.tally import Tally
-from municipop_tables.errors import option, some
+from municipop_tables.errors import some
 from municipop_tables.figures.axes import ALL_YEARS
 from municipop_tables.figures.pieces import Found
 from municipop_tables.figures.strips import Piece
@@ -22,8 +22,8 @@ from municipop_tables.tidy import Floats
 from municipop_tables.vocabulary.words import role_of
 
 _DOUBTS = {
-    kinds.SUBTOTAL: "each is the sum of other rows, and is set aside as their total. If it is an "
-    "area, add a row Total that includes it",
+    kinds.SUBTOTAL: "each is exactly the sum of other rows, rounding aside, and is set aside as "
+    "their total. If it is an area, add a row Total that includes it",
     kinds.UNKNOWN: "set aside, as rows whose area is unknown",
     kinds.STATELESS: "left out, as their state cannot be told. Give each its code",
 }
@@ -77,8 +77,8 @@ def _places(tally: Tally, censuses: list[Census], checked: np.ndarray) -> list[s
         if kind == kinds.ELSEWHERE:
             year = int(np.flatnonzero(own.any(axis=1))[-1])
             aside.append(
-                f"{own.any(axis=0).sum():,} outside {option('state')}, with {own[year].sum():,.0f} "
-                f"{tally.unit} in {years[year]}: {_named(tally, own, 3)}"
+                f"the areas of other states ({some(tally.places['name'][own.any(axis=0)], 3)}), "
+                f"with {own[year].sum():,.0f} {tally.unit} in {years[year]}"
             )
         elif kind == kinds.UNWANTED:
             aside.append(f"the rows not asked for: {_named(tally, own, 3)}")

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from municipop_tables import brazil, journal
+from municipop_tables.closing.subtotals import CURE, SMALLEST_TOTAL
 from municipop_tables.counting.census import Census
 from municipop_tables.counting.tally import Tally
+from municipop_tables.errors import InputError
 from municipop_tables.places.kinds import AREA, LARGER, TOTAL, UNKNOWN
 from municipop_tables.tidy import Floats
 
@@ -18,8 +20,16 @@ def check(tally: Tally, censuses: list[Census]) -> np.ndarray:
     people = np.nan_to_num([np.where(tally.are(AREA, UNKNOWN), x.totals, 0) for x in censuses]).T
     stated = np.array([x.totals[larger] for x in censuses]).T
     sums = _sums(tally, larger, people, stated)
-    checked[larger] = (sums > 0).any(axis=1)
     off = _differ(stated, sums) & (sums > 0)
+    times = np.rint(sums / np.maximum(stated, 1))
+    twice = (times > 1) & ~_differ(times * stated, sums) & (stated >= SMALLEST_TOTAL)
+    if twice.any():
+        place, when = np.argwhere(twice)[0]
+        raise InputError(
+            f"{tally.origin}: the areas add up to exactly {times[place, when]:.0f} times "
+            f"{tally.describe(larger[place], censuses[when].year)}, so they seem to count "
+            f"everybody at several levels. {CURE}."
+        )
     if off.any():
         worst, when = np.unravel_index(np.where(off, np.abs(stated - sums), 0).argmax(), off.shape)
         place, year = int(larger[worst]), censuses[when].year
@@ -31,6 +41,7 @@ def check(tally: Tally, censuses: list[Census]) -> np.ndarray:
             f"{sums[worst, when]:,.0f}.{more} The areas are used; check that none is missing or "
             "mistyped."
         )
+    checked[larger] = (sums > 0).any(axis=1)
     return checked
 
 

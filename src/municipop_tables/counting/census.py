@@ -138,6 +138,11 @@ def _present(tally: Tally, index: int) -> np.ndarray:
     raw, inner = tally.counts[index], (0, 1, 2)
     is_area = tally.are(AREA)
     present = is_area & ((raw >= 0) | (raw == WITHHELD) | (raw == BLANK)).any(axis=inner)
+    # NA where others have counts, before an area's first count, is how most programs write "...".
+    if (blank := present & ~((raw >= 0) | (raw == WITHHELD) | (raw == DASH)).any(axis=inner)).any():
+        counted = (tally.counts[..., blank] >= 0).any(axis=(1, 2, 3))
+        new = ~counted[:index].any(axis=0) & counted[index:].any(axis=0)
+        present[blank] = ~(new & (present & ~blank).any())
     dashes = np.flatnonzero(is_area & ~present & (raw == DASH).any(axis=inner))
     areas = tally.places["area"][is_area]
     if len(dashes):

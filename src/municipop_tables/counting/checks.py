@@ -16,7 +16,8 @@ LOWEST_USUAL_TOP = 50 * YEAR
 MOST_EXPECTED = 20  # a row left out is taken as zero only if no more people were due in it
 MOST_APART, MOST_PEOPLE_APART = 0.05, 10  # between an area's parts and its own total
 _NO_FIGURE = {
-    BLANK: "the count is blank or marked as missing. Fill it in, with 0 if there is nobody",
+    BLANK: "the count is blank or marked as missing. Fill it in, with 0 if there is nobody, "
+    "or with ... if the area did not exist",
     WITHHELD: "the count is withheld (X). Replace it with an estimate, or join the area to another",
     UNAVAILABLE: "the count is not available (... or ..). Replace it with a number",
 }

@@ -12,12 +12,12 @@ from municipop_tables.counting.groups import Counts
 from municipop_tables.errors import InputError, or_give
 from municipop_tables.figures.strips import Piece, Strip
 from municipop_tables.opening import limits
-from municipop_tables.places.kinds import AREA, TOTAL
+from municipop_tables.places.kinds import AREA
 from municipop_tables.request import Request
 from municipop_tables.tidy import MEASURES, Floats
 from municipop_tables.vocabulary import numerals
 from municipop_tables.vocabulary.ages import ALL, Span, settle_bare
-from municipop_tables.vocabulary.words import BOTH
+from municipop_tables.vocabulary.words import BOTH, fold
 
 AXES = ("year", "part", "sex", "age")
 _SEXES = ("men", "women", "", "unknown sex")
@@ -99,49 +99,6 @@ class Tally:
         return ", ".join(str(fact) for fact in facts if fact) or "the population"
 
 
-def merge_places(pieces: list[Piece]) -> tuple[pd.DataFrame, list[np.ndarray]]:
-    """The places of all pieces, sorted. A Total belongs to the pieces that have the same places."""
-    every = pd.concat([x.places.assign(piece=n) for n, x in enumerate(pieces)], ignore_index=True)
-    private = every["kind"] == TOTAL
-    key = every["area"] + "\t" + every["kind"]
-    if private.any():
-        alike = pd.factorize(pd.Series([frozenset(x.places["area"].tolist()) for x in pieces]))[0]
-        key[private] += [str(x) for x in alike[every["piece"][private]]]
-    positions, keys = pd.factorize(key, sort=True)
-    places = every.iloc[_last_of(positions, len(keys))].reset_index(drop=True)
-    for column, given in (
-        ("name", every["name"] != every["area"]),
-        ("region", every["region"] != ""),
-    ):
-        rows = np.flatnonzero(given)
-        last = _last_of(positions[rows], len(keys))
-        if len(rows):
-            places[column] = (
-                every[column]
-                .iloc[rows[last]]
-                .reset_index(drop=True)
-                .where(last >= 0, places[column])
-            )
-    moved = (every["region"] != "") & (
-        every["region"] != places["region"].iloc[positions].to_numpy()
-    )
-    if (moved := moved & (every["kind"] == AREA)).any():
-        row = every[moved].iloc[0]
-        journal.warn(
-            f"{pieces[row['piece']].origin}: {row['area']} is in more than one region, and the "
-            "last one given is used. Give each area one region; if they are different areas, "
-            "give them different labels."
-        )
-    ends = np.cumsum([len(piece.places) for piece in pieces])[:-1]
-    return places, np.split(positions.astype(np.int32), ends)
-
-
-def _last_of(positions: np.ndarray, count: int) -> np.ndarray:
-    last = np.full(count, -1)
-    last[positions] = np.arange(len(positions))
-    return last
-
-
 def add_up(
     origin: str,
     pieces: list[Piece],
@@ -178,7 +135,7 @@ def _filled(tally: Tally) -> Tally:
     tally.counts = np.full(shape, np.nan)
     flat = tally.counts.reshape(-1)
     is_area = tally.are(AREA)
-    unreliable, repeats, example = [], 0, None
+    repeats, example = 0, None
     for number, strip in tally.strips():
         cells, values = tally.cells(number, strip)
         if strip.pivoted or measure != "population":
@@ -199,10 +156,8 @@ def _filled(tally: Tally) -> Tally:
         ours = is_area[cells % len(places)]
         if (differ & ours).any():
             raise _conflict(tally, int(cells[differ & ours][0]))
-        unreliable.append(cells[differ])
         repeats += int((real & ours).sum())
         example = cells[real & ours][0] if example is None and repeats else example
-    flat[np.concatenate(unreliable)] = np.nan  # subtotals that share a label check nothing
     if example is not None and measure == "population":
         (first_place, _), (second_place, _), *_ = tally.sources(int(example))
         journal.warn(
@@ -225,6 +180,7 @@ def _conflict(tally: Tally, cell: int) -> InputError:
     one_text, two_text = (f"{x:,.10g}" if x >= 0 else "no figure" for x in (one, two))
     if ", sheet " in first and first.partition(", row")[0] != second.partition(", row")[0]:
         sheet = first.partition(", sheet ")[2].partition(", row")[0]
+        sheet = "-".join(fold(sheet).split())  # as good as the name, and needs no quotation marks
         cure = f"Keep one of the sheets{or_give('sheet', sheet)}."
     else:
         cure = (

@@ -81,7 +81,8 @@ def _known(cells: Floats) -> Floats:
 def _say_parts(origin: str, names: list[str]) -> None:
     found = {word for name in names for word in words.words_of(name)}
     touched = [x for x in words.PARTITIONS if len(x & found) > 1 or x & found - {"rural"}]
-    if touched and all(partition <= found for partition in touched):
+    datasus = {"1", "2"} <= set(names) <= {"1", "2", "3"}  # urban, rural and not stated
+    if datasus or (touched and all(partition <= found for partition in touched)):
         journal.note(f"{origin}: added up {some(names)}.")
     else:
         journal.warn(

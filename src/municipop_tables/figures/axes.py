@@ -21,6 +21,7 @@ _CURES = {
     "sex": "is not a sex. Write male or female (or Homens or Mulheres)",
     "age": "is not an age. Write it as 5, 5-9 or 80+, in cells formatted as text",
 }
+_ONE_SEX = (["M"], ["m"], ["H"], ["h"], ["F"], ["f"], ["1"], ["2"])
 _EVERYONE = {"year": ALL_YEARS, "sex": words.BOTH, "age": ALL}
 
 
@@ -35,7 +36,8 @@ def row_axes(body: Body, packed_ages: bool, where: Callable[[int], str]) -> dict
     """Those of year, sex and age that the rows give."""
     readers: dict[str, Callable[[list[str]], list[Any]]] = {
         "year": lambda texts: [ALL_YEARS if words.is_total(x) else words.year_of(x) for x in texts],
-        "sex": words.sexes_of,
+        # A table of one sex may use a sign that only the other tables can explain.
+        "sex": lambda texts: texts if texts in _ONE_SEX else words.sexes_of(texts),
         "age": lambda texts: spans_of(texts, packed_ages),
     }
     stubs = [body.labels[key] for key in (*IDENTITY, "year") if key in body.labels]

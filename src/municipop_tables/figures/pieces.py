@@ -121,6 +121,16 @@ def give_years(
 
 def give_sexes(files: list[list[Piece]], names: list[str]) -> None:
     """Files that do not state a sex may be a pair, such as men.csv and women.csv."""
+    pieces = [piece for file in files for piece in file]
+    signs = {y: x for x in pieces for y in x.strips[0].axes["sex"].labels if isinstance(y, str)}
+    for sign, sex in zip(signs, words.sexes_of(list(signs)), strict=True):
+        if sex is None:
+            raise InputError(
+                f"{signs[sign].where(0)}: {sign!r} alone could be either sex. Give the rows of the "
+                "other sex too, or write male or female."
+            )
+        for piece in pieces:
+            _fill(piece, "sex", sign, sex)
     found = {}
     for number, (pieces, name) in enumerate(zip(files, names, strict=True)):
         stated = {y for x in pieces for strip in x.strips for y in strip.axes["sex"].labels}

@@ -100,8 +100,9 @@ def read_block(block: Block, context: Context, request: Request, recorded: bool)
             "year in the rows or the columns."
         )
     across = not body.labels.keys() & set(IDENTITY) and choice.areas_across(counts)
-    verbatim = ours and request.role is None
-    places, positions = _places(body, labels, counts if across else [], context, where, verbatim)
+    places, positions = _places(
+        body, labels, counts if across else [], context, where, request, ours
+    )
     strips = []
     for number, (heading, column, values) in enumerate(zip(counts, columns, numbers, strict=True)):
         meaning = heading.meaning
@@ -184,6 +185,8 @@ def _numbers(
         elif doubt is None and not request.series and _thousands_as_decimals(values):
             row = column.first_row((values > 0) & (values % 1 > 0))
             doubt = f"{cell(number, row)}: {column.at(row)}"
+    if not request.series and 0 < max(x.max() for x in numbers[:whole]) < 1:
+        raise axes.not_a_count(grid.origin, f"{counts[0]}, in which every figure is below 1,")
     if doubt:
         journal.warn(
             f"{doubt} is not whole. Give people, not thousands; and if a spreadsheet took a "
@@ -206,6 +209,7 @@ def _places(
     across: list[Heading],
     context: Context,
     where: Callable[[int], str],
+    request: Request,
     ours: bool,
 ) -> tuple[pd.DataFrame, Any]:
     """From the header, from the rows, from a title, or else one place without a name."""
@@ -218,7 +222,8 @@ def _places(
         level = max((role.level or 0 for role in roles if role), default=0)
         if level == MUNICIPALITY and not any("mun" in fold(str(x)) for x in labels.values()):
             level = 0  # a city or a county may be anywhere
-        return read_places(body.labels, context.state, level, where, ours)
+        as_written, blank = ours and request.role is None, "unknown" * bool(request.series)
+        return read_places(body.labels, context.state, level, where, as_written, blank)
     if context.place:
         column = of_texts(np.zeros(1, dtype=int), [context.place])
         return read_places({"name": column}, "", 0, where)[0], 0

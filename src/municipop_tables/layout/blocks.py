@@ -28,6 +28,7 @@ class Extent(NamedTuple):
 
     left: int
     right: int
+    indexed: bool = False  # the first column only counts the rows
 
 
 @dataclass
@@ -42,7 +43,10 @@ class Block:
 
 def find_blocks(grid: Grid) -> list[Block]:
     if grid.header:
-        return [Block(grid, [], grid.header, 0, 0, len(grid))]
+        # sidrapy's frames have codes for a header, and the columns' names in the first row.
+        first = grid.row(0) if len(grid) and not _says_what_is_counted(grid.header) else []
+        named = _says_what_is_counted([first]) and not any(map(_FIGURE.fullmatch, first))
+        return [Block(grid, [], [first] if named else grid.header, 0, int(named), len(grid))]
     figures = np.zeros(len(grid), dtype=bool)
     for column in grid.columns:
         figures |= column.figure[column.codes]
@@ -51,6 +55,8 @@ def find_blocks(grid: Grid) -> list[Block]:
     sample = np.flatnonzero(figures[: figures.argmax() + 2000])[:50]
     reach = [_filled(grid.row(row)) for row in sample]
     extent = Extent(min(x[0] for x in reach), median_high(x[-1] for x in reach))
+    if _has_index(grid):
+        extent = extent._replace(left=1, indexed=True)
     blocks = [_block_from(grid, 0, extent)]
     for row in _later_headers(blocks[0], figures):
         if row > blocks[-1].start and figures[row:].any():
@@ -66,6 +72,13 @@ def find_blocks(grid: Grid) -> list[Block]:
     return blocks
 
 
+def _has_index(grid: Grid) -> bool:
+    """Whether pandas or R saved its row numbers, which stand beside a second header row too."""
+    start = [grid.columns[0].at(row) for row in range(min(len(grid), 3))]
+    counted = start[1:] in (["0", "1"], ["1", "2"]) and start[0] in ("", "Unnamed: 0")
+    return counted and not any(map(_FIGURE.fullmatch, grid.row(1)[1:])) and len(grid.columns) > 2
+
+
 def _filled(cells: list[str]) -> list[int]:
     return [place for place, cell in enumerate(cells) if cell]
 
@@ -76,6 +89,7 @@ def _block_from(grid: Grid, top: int, extent: Extent) -> Block:
     stray: list[int] = []
     for row in range(top, min(len(grid), top + _MOST_TITLE_ROWS)):
         cells = grid.row(row)
+        cells[0] *= not extent.indexed
         if set(cells) <= {"", "-"}:  # a rule, or a row of units that has none
             cells = [""] * len(cells)
         titles, header = _split(above, extent)
@@ -142,6 +156,10 @@ def _is_header(cells: list[str], above: list[list[str]]) -> bool:
         return False
     if not above:
         return not (figures and cells[0] in municipalities.codes() and len(figures) < len(cells))
+    for cell, over in zip(cells, above[-1], strict=True) if figures else ():
+        role = role_of(over) if cell not in ("", over, *figures) and not role_of(cell) else None
+        if role and role.kind in ("place", "name") and not meaning_of(cell).plain:
+            return False  # a town whose code is blank, and whose people look like a year
     stub = min(_filled(row)[0] for row in above)
     if not any(cells[: stub + 1]) or any(cells[stub] == row[stub] for row in above):
         return True  # under merged cells
@@ -178,7 +196,9 @@ def _are_labels(figures: list[str]) -> bool:
         0 < y - x <= 10 or y == 0 < x or (y == x > 0) or x == y == ages[0]
         for x, y in pairwise(ages)
     )
-    return len(ages) == len(figures) and len(set(ages)) > 3 and ages[0] == 0 and steps
+    rising = steps and ages[:1] == [0]
+    every = len(ages) > 50 and sorted(ages) == list(range(len(ages)))  # in any order
+    return len(ages) == len(figures) and len(set(ages)) > 3 and (rising or every)
 
 
 def _after_notes(captions: list[str]) -> list[str]:

@@ -8,12 +8,12 @@ from municipop_tables import journal
 from municipop_tables.errors import InputError
 from municipop_tables.layout.blocks import Block
 from municipop_tables.layout.headers import Heading
+from municipop_tables.layout.stubs import IDENTITY, sexes_among_ages, split_stub
 from municipop_tables.opening.grid import Column, Rows, last_marked, of_texts
 from municipop_tables.vocabulary import words
 from municipop_tables.vocabulary.ages import span_of
 from municipop_tables.vocabulary.municipalities import larger_area
 
-IDENTITY = ("code", "name")
 _MOST_NOTE_ROWS = 300
 
 
@@ -39,9 +39,9 @@ class Body:
 def above_notes(cells: list[Column]) -> list[Column]:
     """The rows above the notes, which would mislead guesses about the columns."""
     start = max(len(cells[0].codes) - _MOST_NOTE_ROWS, 1)
-    figures = np.logical_or.reduce([column.figure[column.codes[start:]] for column in cells])
-    for row in (start + np.flatnonzero(~figures)).tolist():
-        if words.is_note(next(filter(None, (column.at(row) for column in cells)), "")):
+    figures = sum(column.figure[column.codes[start:]].astype(int) for column in cells)
+    for row in (start + np.flatnonzero(figures < max(np.max(figures, initial=0), 1))).tolist():
+        if any(words.is_note(column.at(row)) for column in cells[:4]):
             return [column.take(slice(row)) for column in cells]
     return cells
 
@@ -53,8 +53,9 @@ def read_body(
     data = np.zeros(block.stop - block.start, dtype=bool)
     for heading in counts:
         data |= cells[heading.place].figure[cells[heading.place].codes]
+    heads = split_stub(body.labels)
     if not data.all():
-        _sort_other_rows(block, cells, labels, counts, body, data)
+        _sort_other_rows(block, cells, labels, counts, body, data, heads)
     labelled = np.zeros(len(data), dtype=bool)
     for key in labels:
         labelled |= body.labels[key].filled[body.labels[key].codes]
@@ -69,7 +70,7 @@ def read_body(
     if _fill_merged_cells(body, labels) and block.grid.separator:
         journal.note(f"{block.grid.origin}: blank labels are taken to repeat those above them.")
     if "age" in body.labels and "sex" not in body.labels:
-        _sexes_among_ages(body)
+        sexes_among_ages(body.labels)
     return body
 
 
@@ -84,6 +85,7 @@ def _sort_other_rows(
     counts: list[Heading],
     body: Body,
     data: np.ndarray,
+    heads: np.ndarray | bool,
 ) -> None:
     """Mark in ``data`` the rows that should have had counts, and turn headings into labels."""
     grid = block.grid
@@ -93,11 +95,12 @@ def _sort_other_rows(
     headings: dict[str, dict[int, str]] = {}
     in_notes, previous = False, -1
     only_areas = len(cells) == 2 and "age" not in labels
-    for position in np.flatnonzero(~data & (filled > 0)).tolist():
+    for position in np.flatnonzero(~(data | heads) & (filled > 0)).tolist():
         texts = [column.at(position) for column in cells]
         first = next(text for text in texts if text)
         in_notes = in_notes and not data[previous:position].any()
-        in_notes |= words.is_note(first) or (position > last and first.startswith(("(", "*")))
+        in_notes |= any(map(words.is_note, texts if position > last else [first]))
+        in_notes |= position > last and first.startswith(("(", "*"))
         previous = position
         alone = len(set(texts) - {""}) == 1
         follows_table = position <= last or data[position - 1]
@@ -160,20 +163,13 @@ def _fill_merged_cells(body: Body, labels: dict[str, Heading]) -> bool:
         own = named if key in IDENTITY else filled[key]
         lasting = key in ("year", "state", "parent")  # these hold until another is given
         stands = own | (totals if lasting else fresh)
+        stands |= labels[key].role == words.Role("parent")  # the top of a hierarchy has none
+        if key in IDENTITY:  # where labels are written again row by row, a blank is no repeat
+            codes = body.labels[key].codes
+            stands |= ((codes[1:] == codes[:-1]) & filled[key][1:]).sum() > (~named).sum()
         if not stands.all():
             column = body.labels[key]
             column.codes = column.codes[last_marked(stands)]
             body.labels[key], changed = column.take(slice(None)), True
         fresh |= own
     return changed
-
-
-def _sexes_among_ages(body: Body) -> None:
-    """IBGE's printed tables list Homens with its total, then its ages, then Mulheres likewise."""
-    column = body.labels["age"]
-    is_sex = np.array([words.fold(text) in words.SEX_WORDS for text in column.texts[:1000]])
-    if len(is_sex) == len(column.texts) and is_sex.any():
-        starts = (is_sex | (column.texts.str.lower() == "total"))[column.codes]
-        sexes = of_texts(column.codes[last_marked(starts)], column.texts.where(is_sex, "Total"))
-        body.labels["sex"] = sexes.take(slice(None))
-        body.labels["age"] = of_texts(column.codes, column.texts.where(~is_sex, "Total"))

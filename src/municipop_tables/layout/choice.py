@@ -1,5 +1,6 @@
 """Choosing among a table's columns: those that label the rows, and those that hold counts."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from municipop_tables.layout.headers import CARRIED, Heading, Meaning
 from municipop_tables.opening.grid import Column
 from municipop_tables.tidy import RATIOS
 from municipop_tables.vocabulary import municipalities, words
-from municipop_tables.vocabulary.ages import BARE, span_of
+from municipop_tables.vocabulary.ages import BARE, YEAR, span_of
 from municipop_tables.vocabulary.words import MUNICIPALITY, REGION, STATE, Role, fold, words_of
 
 _SAMPLE = 200
@@ -25,6 +26,11 @@ def _entries(column: Column) -> list[str]:
 
 def _mostly(flags: list[bool]) -> bool:
     return sum(flags) > 0.7 * len(flags)
+
+
+def _are_official(texts: list[str]) -> bool:
+    least = 6 if len(texts) > 2 else 7  # a count or two may look like a short code
+    return _mostly([x[:7] in municipalities.codes() and len(x) >= least for x in texts])
 
 
 def is_numeric(column: Column) -> bool:
@@ -62,10 +68,10 @@ def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
         ):
             taken = {x.role.kind for x in headings if x.role}
             spans = [span_of(text) for text in texts]
-            if _mostly([x[:7] in municipalities.codes() and len(x) > 6 for x in texts]):
+            if _are_official(texts):
                 heading.role = Role("code", MUNICIPALITY)
             elif is_numeric(column):
-                continue
+                _join_split_code(heading, headings, cells)
             elif "sex" not in taken and {0, 1} <= set(words.sexes_of(texts)) <= {0, 1, 2, 3}:
                 heading.role = Role("sex")
             elif "age" not in taken and _mostly([bool(x and x.end != BARE) for x in spans]):
@@ -74,6 +80,19 @@ def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
                 heading.role = Role("category")
             else:
                 heading.role = Role("text")
+
+
+def _join_split_code(heading: Heading, headings: list[Heading], cells: list[Column]) -> None:
+    """IBGE's spreadsheets give the state in one column and the rest of the code in another."""
+    if any(x.role and x.role.kind == "code" and x.role.level != STATE for x in headings):
+        return
+    rows = range(min(len(cells[heading.place].codes), 30))
+    ends = [cells[heading.place].at(row).zfill(5) for row in rows]
+    for other in (x for x in headings[: heading.place] if not x.role or x.role.level == STATE):
+        starts = (municipalities.state_of(cells[other.place].at(row)) for row in rows)
+        if _mostly([x + y in municipalities.names() for x, y in zip(starts, ends, strict=True)]):
+            heading.role, other.role = Role("code", MUNICIPALITY), other.role or Role("code", STATE)
+            return
 
 
 def label_columns(headings: list[Heading], cells: list[Column], origin: str) -> dict[str, Heading]:
@@ -90,7 +109,7 @@ def label_columns(headings: list[Heading], cells: list[Column], origin: str) -> 
         if len({tuple(cells[x.place].codes[:_SAMPLE]) for x in rivals}) > 1:
             raise InputError(
                 f"{origin}: the {kind} could be in {some(map(repr, map(str, rivals)))}. Keep one"
-                f"{or_give('columns', {kind: str(rivals[0])})}."
+                f"{or_give('columns', {kind: f'#{rivals[0].place + 1}'})}."
             )
         if rivals:
             found[kind] = rivals[0]
@@ -136,6 +155,8 @@ def _place_columns(headings: list[Heading], cells: list[Column]) -> dict[str, He
     own = [x for x in places if level(x) in (finest, None)]
     own.sort(key=lambda x: (not x.chosen, level(x) is None, -len(cells[x.place].typed)))
     codes = [x for x in own if x in having("code")]
+    if finest <= MUNICIPALITY:  # IBGE's code, rather than an agency's own
+        codes.sort(key=lambda x: not _are_official(_entries(cells[x.place])))
     names = [x for x in own if x not in codes and x not in ours]
     if ours:
         names = [x for x in names if x in having("name") or is_numeric(cells[ours[0].place])]
@@ -154,7 +175,7 @@ def _place_columns(headings: list[Heading], cells: list[Column]) -> dict[str, He
         name=names if ours or codes or names else [],
         state=[x for x in larger if level(x) == STATE],
         region=regions,
-        parent=[x for x in larger if level(x) == MUNICIPALITY],
+        parent=having("parent") or [x for x in larger if level(x) == MUNICIPALITY],
     )
 
 
@@ -172,6 +193,7 @@ def count_columns(
     for heading in counts:
         rest = [x for x in heading.meaning.rest if x not in shared or is_subgroup(x)]
         heading.meaning = replace(heading.meaning, rest=tuple(rest))
+    _refuse_short_years(counts, origin)
     has_area = "code" in labels or "name" in labels
     explicit = any(x.meaning.measure == "population" and x.meaning.plain for x in counts)
     if not has_area and not explicit and areas_across(counts):
@@ -195,6 +217,27 @@ def count_columns(
     if not any(x.meaning.measure == "urban" for x in picked):
         picked += _urban_columns(headings, cells, picked)
     return sorted(picked, key=lambda x: (x.meaning.measure in RATIOS, x.place))
+
+
+def _refuse_short_years(counts: list[Heading], origin: str) -> None:
+    """``pop00`` and ``pop10`` are read as ages, but no census by age has just those."""
+    bare = [x for x in counts if x.meaning.age and x.meaning.age.end == BARE and not x.meaning.rest]
+    numbers = sorted({x.meaning.age.start // YEAR for x in bare if x.meaning.age})
+    steps = np.diff([0, *numbers])
+    if not bare or (len(numbers) > 5 and numbers[-1] >= 50 and steps.max() <= 10):
+        return
+    if not all(
+        re.search(r"[^\W\d].*(?<!\d)\d\d$", x.labels[-1]) and not x.meaning.year for x in bare
+    ):
+        return
+    if all(x.chosen for x in bare):
+        for heading in bare:
+            heading.meaning = replace(heading.meaning, age=None)
+    elif not any(x.meaning.plain and not x.meaning.age for x in counts):
+        raise InputError(
+            f"{origin}: {some(repr(str(x)) for x in bare)} may be years or ages. Write years in "
+            "four digits, as pop2010, or ages with their unit, as 10 anos."
+        )
 
 
 def _urban_columns(

@@ -7,6 +7,7 @@ CELLS = 500_000_000
 COLUMNS = 16_384
 WORKBOOK_BYTES = 2_000_000_000  # unpacked
 WORKBOOK_CELLS = 50_000_000
+WORKBOOK_TEXT = 1_000_000_000  # bytes, with a shared text counted in each cell that shows it
 COMBINATIONS = 200_000_000  # areas x years x sexes x age labels
 
 

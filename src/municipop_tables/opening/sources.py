@@ -2,6 +2,9 @@
 
 import json
 import os
+import re
+import tempfile
+import zipfile
 from collections.abc import Container, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -10,16 +13,18 @@ import pandas as pd
 import pyarrow as pa
 
 from municipop_tables import journal
-from municipop_tables.errors import InputError
+from municipop_tables.errors import InputError, option, some
 from municipop_tables.files import sha256
 from municipop_tables.opening import limits
+from municipop_tables.opening.dbf import is_dbf, read_dbf
 from municipop_tables.opening.grid import Grid, clean, of_arrow, of_series
 from municipop_tables.opening.text_files import read_text
-from municipop_tables.opening.workbooks import read_workbook
+from municipop_tables.opening.workbooks import DAMAGE, read_workbook
 from municipop_tables.request import Request
 from municipop_tables.write import RECORD_KEY, has_record, sidecar
 
 Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
+_TABLE = re.compile(r"(?!__MACOSX).*\.(csv|tsv|txt|dbf|xlsx?|ods|parquet)", re.IGNORECASE)
 _NOT_TABLES = {b"\x1f\x8b": "compressed", b"%PDF": "a PDF", b"Rar!": "compressed"}
 
 
@@ -59,25 +64,56 @@ def open_source(
         what = "is not an ordinary file" if path.exists() else "does not exist"
         raise InputError(f"{path} {what}. Check the name and the folder.")
     limits.enforce(path.name, path.stat().st_size, limits.FILE_BYTES, "bytes")
+    opened = _open_file(path, request, archives=True)
+    journal.used(
+        f"{path.parent.name}/{path.name}" if path.name in taken else path.name, sha256(path)
+    )
+    return opened
+
+
+def _open_file(path: Path, request: Request, archives: bool) -> Opened:
     with path.open("rb") as file:
-        start = file.read(4)
+        start = file.read(32)
     for mark, what in _NOT_TABLES.items():
         if start.startswith(mark):
             raise InputError(f"{path.name} is {what}. Give the table itself, as CSV or xlsx.")
     if not start:
         raise InputError(f"{path.name} is empty. Export it again.")
-    skipped: list[str] = []
-    if start == b"PAR1":
-        grids, record = _of_parquet(path)
-    elif start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        grids, record, skipped = read_workbook(path, request.sheet, request.state)
-    else:
-        grids = [read_text(path, request.encoding)]
-        record = json.loads(sidecar(path).read_bytes()) if has_record(path) else None
-    journal.used(
-        f"{path.parent.name}/{path.name}" if path.name in taken else path.name, sha256(path)
-    )
-    return Opened(path.name, grids, record, skipped)
+    if start.startswith(b"PAR1"):
+        return Opened(path.name, *_of_parquet(path))
+    if archives and start.startswith(b"PK") and (member := _table_in_archive(path)):
+        with zipfile.ZipFile(path) as archive, tempfile.TemporaryDirectory() as folder:
+            return _open_file(Path(archive.extract(member, folder)), request, archives=False)
+    if start[:4] in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        return Opened(path.name, *read_workbook(path, request.sheet, request.state))
+    if request.sheet is not None and str(request.sheet) != "1":
+        journal.note(f"{path.name} has no sheets, so {option('sheet')} does not apply to it.")
+    if is_dbf(start):
+        return Opened(path.name, [read_dbf(path, request.encoding)], None)
+    record = json.loads(sidecar(path).read_bytes()) if has_record(path) else None
+    return Opened(path.name, [read_text(path, request.encoding, bool(record))], record)
+
+
+def _table_in_archive(path: Path) -> zipfile.ZipInfo | None:
+    """A zip file's one table, or the national one of the electoral court's; None if no archive."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+                return None
+            tables = [x for x in archive.infolist() if _TABLE.fullmatch(x.filename)]
+            tables = [x for x in tables if x.filename.endswith("_BRASIL.csv")] or tables
+            if len({Path(x.filename).stem for x in tables}) != 1:
+                raise InputError(
+                    f"{path.name} is an archive of {some(archive.namelist(), 4) or 'nothing'}. "
+                    "Unpack it, and give the table itself."
+                )
+            limits.enforce(path.name, tables[0].file_size, limits.WORKBOOK_BYTES, "bytes unpacked")
+            with archive.open(tables[0]) as member:  # damage shows only when it is read
+                while member.read(1 << 22):
+                    pass
+            return tables[0]
+    except DAMAGE:
+        return None
 
 
 def _of_frame(frame: pd.DataFrame, name: str) -> Grid:

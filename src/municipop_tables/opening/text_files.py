@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, tee
 from pathlib import Path
 
 import numpy as np
@@ -30,8 +30,8 @@ _EXPECTED = set(_LETTERS + _LETTERS.upper() + "ºª°²–—’“”\xa0")
 _BLOCK = 1 << 22
 
 
-def read_text(path: Path, encoding: str | None) -> Grid:
-    encoding = _checked(encoding) if encoding else _encoding(path)
+def read_text(path: Path, encoding: str | None, ours: bool) -> Grid:
+    encoding = encoding_of(path, encoding)
     try:
         with path.open(encoding=encoding, newline="") as file:
             sample = file.read(1 << 18).lstrip("\ufeff")
@@ -40,17 +40,24 @@ def read_text(path: Path, encoding: str | None) -> Grid:
         regular = _regular(path, encoding, separator, sample)
         columns = regular or _ragged(path, encoding, separator)
     except UnicodeError:
-        raise InputError(
-            f"{path.name} is not in the encoding {encoding}. Save it as CSV UTF-8"
-            f"{or_give('encoding', 'NAME')}."
-        ) from None
+        raise wrong_encoding(path, encoding) from None
     for column in columns:
         if column.texts.str.startswith("'").any():
             column.texts = restored(column.texts)
+        if not ours and column.texts.str.endswith('"').any():  # closed, and never opened
+            column.texts = column.texts.str.replace('^([^"]*)"$', r"\1", regex=True)
     return Grid(path.name, columns, separator=separator, ragged=not regular)
 
 
-def _checked(encoding: str) -> str:
+def wrong_encoding(path: Path, encoding: str) -> InputError:
+    cure = f"Save it as CSV UTF-8{or_give('encoding', 'NAME')}"
+    return InputError(f"{path.name} is not in the encoding {encoding}. {cure}.")
+
+
+def encoding_of(path: Path, encoding: str | None, skip: int = 0) -> str:
+    """The one given, or else the one that the bytes after the first ``skip`` suggest."""
+    if not encoding:
+        return _guessed(path, skip)
     try:
         "".encode(encoding)
     except LookupError:
@@ -60,8 +67,9 @@ def _checked(encoding: str) -> str:
     return codecs.lookup(encoding).name.replace("utf-8-sig", "utf-8")
 
 
-def _encoding(path: Path) -> str:
+def _guessed(path: Path, skip: int) -> str:
     with path.open("rb") as file:
+        file.seek(skip)
         start = file.read(400)
         for mark, name in _MARKS.items():
             if start.startswith(mark):
@@ -69,7 +77,7 @@ def _encoding(path: Path) -> str:
         for name, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
             if start[high::2].count(0) > len(start) / 3 and 0 not in start[low::2]:
                 return name
-        file.seek(0)
+        file.seek(skip)
         line = 1
         while block := file.read(_BLOCK) + file.readline(_BLOCK):
             try:
@@ -87,7 +95,7 @@ def _code_page(block: bytes, name: str, line: int) -> str:
     partly_utf8 = sum(run.decode(errors="ignore") != "" for run in runs) > len(runs) / 10
     other_script = sum(len(run) > 2 for run in runs) > len(runs) / 10
     if b"\0\0\0" in block[:2000]:
-        raise InputError(f"{name} is not a table. Give CSV, TSV, xls, xlsx, ods or Parquet.")
+        raise InputError(f"{name} is not a table. Give CSV, TSV, xls, xlsx, ods, DBF or Parquet.")
     if not partly_utf8 and not other_script:
         for encoding, known_as in _WESTERN.items():
             letters = b"".join(runs).decode(encoding, errors="replace")
@@ -172,18 +180,32 @@ def _ragged(path: Path, encoding: str, separator: str) -> list[Column]:
 
     def open_quote(row: int) -> InputError:
         return InputError(
-            f"{path.name}, row {row}: a quotation mark is opened and not closed, or a cell is "
-            "longer than any label. Correct that row."
+            f"{path.name}, row {row}: a quotation mark is not closed within its cell, or a "
+            "cell is longer than any label. Correct that row."
         )
 
+    def has_figure(cells: list[str]) -> bool:
+        return len(cells) > 1 and any(re.fullmatch(FIGURE, x.strip('" \r\n')) for x in cells)
+
     def rows(file: Iterable[str]) -> Iterator[list[str]]:
+        file, copy = tee(file)
         reader = csv.reader(file, delimiter=separator, skipinitialspace=True)
-        number = line = 0
+        number = line = width = 0
         try:
             for number, row in enumerate(reader, start=1):
-                if reader.line_num > line + 1 and any(map(swallowed_row.search, row)):
-                    raise open_quote(number)
-                line = reader.line_num
+                lines = list(islice(copy, reader.line_num - line))
+                if len(lines) > 1:  # a cell with a line break, or whole rows between stray marks
+                    split = [x.split(separator) for x in lines]
+                    whole = sum(len(x) == width and has_figure(x) for x in split)
+                    if whole > 1 or any(map(swallowed_row.search, row)):
+                        raise open_quote(number)
+                if len(row) < width == len(
+                    cells := separator.join(row).split(separator)
+                ) and has_figure(cells):
+                    if len(row) > 1:
+                        raise open_quote(number)
+                    row = cells  # a whole row in quotation marks
+                line, width = reader.line_num, len(row) if len(row) > 1 else width
                 yield row
         except csv.Error:
             raise open_quote(number + 1) from None

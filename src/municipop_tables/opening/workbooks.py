@@ -1,24 +1,22 @@
-"""Workbooks (xls, xlsx, ods): measuring them before they are unpacked, and choosing sheets."""
+"""Workbooks (xls, xlsx, ods): choosing their sheets, and reading them."""
 
 import json
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from municipop_tables.errors import InputError, some
 from municipop_tables.opening import limits
 from municipop_tables.opening.grid import Grid, of_rows
+from municipop_tables.opening.measuring import measure
 from municipop_tables.vocabulary.municipalities import abbreviated
 from municipop_tables.vocabulary.words import fold
 from municipop_tables.write import RECORD_SHEET
 
 _NOTES = re.compile(r"(notas?|notes?|legenda|leia ?me|read ?me|metadados|metadata|fontes?)\b.*")
-_XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ /][^>]*)?>")
-_REPEATS = re.compile(rb'-repeated="(\d+)"')
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)
 
 
 def read_workbook(
@@ -29,7 +27,7 @@ def read_workbook(
 
     try:
         if zipfile.is_zipfile(path):
-            _measure(path)
+            measure(path)
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             names = book.sheet_names
             shown = [x.name for x in book.sheets_metadata if x.visible == SheetVisibleEnum.Visible]
@@ -48,10 +46,10 @@ def read_workbook(
                 columns = of_rows(found.iter_rows(), origin) if found.end else []
                 grids.append(Grid(origin, columns, sheet=name if len(shown) > 1 else ""))
             return grids, record, [name for name in names if name not in chosen]
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (CalamineError, *DAMAGE) as error:
         raise InputError(
-            f"{path.name} cannot be opened as a workbook ({error}). If it is an archive, unpack "
-            "it; if it is damaged or has a password, save it again without one."
+            f"{path.name} cannot be opened as a workbook ({error}). If it is damaged or has a "
+            "password, save it again without one."
         ) from None
 
 
@@ -82,52 +80,3 @@ def _record(rows: list[list[Any]]) -> dict[str, Any]:
         except (ValueError, TypeError):
             level[key] = text
     return record
-
-
-def _measure(path: Path) -> None:
-    """A sheet is held as a full rectangle, so one far cell in a tiny file could fill memory."""
-    with zipfile.ZipFile(path) as archive:
-        unpacked = sum(member.file_size for member in archive.infolist())
-        limits.enforce(path.name, unpacked, limits.WORKBOOK_BYTES, "bytes when unpacked")
-        for name in archive.namelist():
-            if name == "content.xml" or re.search(r"worksheets/[^/]+\.xml$", name):
-                extent = _ods_extent if name == "content.xml" else _xlsx_extent
-                for cells in extent(_stretches(archive, name)):
-                    what = "cells up to its last filled row and column"
-                    limits.enforce(path.name, cells, limits.WORKBOOK_CELLS, what)
-
-
-def _stretches(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
-    """A member's XML in pieces that do not cut a tag."""
-    with archive.open(name) as member:
-        rest = b""
-        while block := member.read(1 << 22):
-            whole, mark, rest = (rest[-10_000:] + block).rpartition(b">")
-            yield whole + mark
-
-
-def _xlsx_extent(stretches: Iterator[bytes]) -> Iterator[int]:
-    bottom = right = 0
-    for stretch in stretches:
-        if cells := _XLSX_CELL.findall(stretch):
-            letters, rows = map(set, zip(*cells, strict=True))
-            last = max(letters, key=lambda x: (len(x), x))
-            right = max(right, sum((x - 64) * 26**n for n, x in enumerate(reversed(last))))
-            bottom = max(bottom, *map(int, rows))
-            yield bottom * right
-
-
-def _ods_extent(stretches: Iterator[bytes]) -> Iterator[int]:
-    row = column = bottom = right = earlier = 0
-    for stretch in stretches:
-        for tag, attributes in _ODS_TAG.findall(stretch):
-            repeats = int(found[1]) if (found := _REPEATS.search(attributes)) else 1
-            if tag == b"table":
-                earlier, row, bottom, right = earlier + bottom * right, 0, 0, 0
-            elif tag == b"table-row":
-                row, column = row + repeats, 0
-            else:
-                column += repeats
-                if b"value-type" in attributes:
-                    bottom, right = row, max(right, column)
-        yield earlier + bottom * right

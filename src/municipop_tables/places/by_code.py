@@ -2,7 +2,9 @@
 
 import pandas as pd
 
-from municipop_tables.places.kinds import AREA, LARGER, UNKNOWN
+from municipop_tables import journal
+from municipop_tables.errors import some
+from municipop_tables.places.kinds import AREA, LARGER, UNKNOWN, Clash
 from municipop_tables.vocabulary import municipalities as register
 from municipop_tables.vocabulary import words
 
@@ -11,7 +13,7 @@ _SMALL_LEVELS = ("mu", "municipio", "di", "distrito", "sd", "subdistrito", "ba",
 _NESTED_LENGTHS = (7, 9, 11)  # municipality, district, subdistrict
 
 
-def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
+def identify_by_code(places: pd.DataFrame, states: pd.Series, clash: Clash, origin: str) -> bool:
     """Set each place's area, name and kind, if most labels are codes; else change nothing."""
     labels = places["area"][places["kind"] == AREA]
     coded = labels[labels.str.match("[0-9]")]
@@ -37,11 +39,45 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series) -> bool:
     ).fillna("")
     nowhere = municipal.str.fullmatch(r"\d\d(0000|9999)\d?")
     places.loc[municipal.index[nowhere], "kind"] = UNKNOWN
-    for index, label in labels.drop(coded.index).items():
-        if (larger := register.larger_area(label)) is not None:
-            places.loc[index, ["area", "name", "kind"]] = [larger, label, LARGER]
+    for index in municipal.index[nowhere]:  # or else the state, with its code padded
+        if register.state_named(names[index]) == municipal[index][:2]:
+            places.loc[index, ["area", "kind"]] = [municipal[index][:2], LARGER]
+    _find_by_name(places, labels.drop(coded.index).index, codes, clash, origin)
     _mark_larger(places, codes)
     return True
+
+
+def _find_by_name(
+    places: pd.DataFrame, rows: pd.Index, codes: pd.Series, clash: Clash, origin: str
+) -> None:
+    """The rows that lack a code, where the others have one."""
+    if not len(rows):
+        return
+    present, states = set(codes), set(codes.str[:2])
+    matched: tuple[list[str], list[str]] = [], []  # nearly, and exactly
+    homes = states if len(rows) < 200 else ()  # where to look for another spelling
+    for index in rows[: register.MOST_NAMES]:
+        label = places["name"][index] or places["area"][index]
+        name, state = register.split_state(words.without_footnote(label))
+        state = state or places["state"][index]
+        exact = register.named(name, state)
+        found = exact or [
+            y for x in ([state] if state else homes) for y in register.spelt_nearly(name, x)
+        ]
+        found = [x for x in found if x in present] or [x for x in found if x[:2] in states] or found
+        larger = register.larger_area(name)
+        # A state's row is at the edge of its municipalities, and a town of that name among them.
+        beside = {codes.get(index + x, "")[:2] for x in (-1, 1)}
+        if larger is not None and not (found and beside == {found[0][:2]}):
+            places.loc[index, ["area", "name", "kind"]] = [larger, label, LARGER]
+        elif len(found) == 1 and not clash(index, codes.index[codes == found[0]].tolist()):
+            places.loc[index, ["area", "name"]] = [found[0], register.names()[found[0]]]
+            matched[bool(exact)].append(f"{name} as {register.names()[found[0]]} ({found[0]})")
+        else:
+            places.loc[index, ["area", "state"]] = [label, state]
+    for say, names in zip((journal.warn, journal.note), matched, strict=True):
+        if names:
+            say(f"{origin}: for want of a code, read {some(dict.fromkeys(names))}.")
 
 
 def _with_state(codes: pd.Series, states: pd.Series) -> pd.Series:
@@ -56,11 +92,12 @@ def _with_state(codes: pd.Series, states: pd.Series) -> pd.Series:
 
 
 def _foreign(codes: pd.Series, found: pd.Series, names: pd.Series) -> bool:
-    """Other countries have six-digit codes too; then no name agrees with the register."""
+    """Other countries have six-digit codes too; then few names agree with the register."""
     if (codes.str.len() > 6).any() or (names == "").any():
         return False
     sample = found.dropna()[:50]
-    return not any(code in register.named(_bare_name(names[x])) for x, code in sample.items())
+    agree = sum(code in register.named(_bare_name(names[x])) for x, code in sample.items())
+    return agree < len(sample) / 4
 
 
 def _bare_name(name: str) -> str:

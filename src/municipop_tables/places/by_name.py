@@ -1,6 +1,6 @@
 """Recognising states and municipalities by name, with the state given in one way or another."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 
 import pandas as pd
@@ -8,19 +8,18 @@ import pandas as pd
 from municipop_tables import journal
 from municipop_tables.errors import InputError, some
 from municipop_tables.opening.grid import Column
-from municipop_tables.places.kinds import AREA, LARGER
+from municipop_tables.places.kinds import AREA, LARGER, Clash
 from municipop_tables.vocabulary import municipalities as register
 from municipop_tables.vocabulary import words
 from municipop_tables.vocabulary.words import fold
 
-_MOST_NAMES = 20_000  # more cannot be municipalities
 _FEWEST_BARE_NAMES = 5  # under a header that does not say municipality
 
 
 def listed_under_states(columns: dict[str, Column]) -> bool:
     """Whether names of municipalities follow rows that name their states."""
     main = columns.get("code") or columns["name"]
-    if "state" in columns or len(main.typed) > _MOST_NAMES or main.figure.any():
+    if "state" in columns or len(main.typed) > register.MOST_NAMES or main.figure.any():
         return False
     if not any(map(register.state_named, main.texts)):
         return False
@@ -35,10 +34,11 @@ def identify_by_name(
     municipal: bool,
     listed: bool,
     where: Callable[[int], str],
+    clash: Clash,
 ) -> bool:
     """Set each place's area, name and kind, if most names are known; else change nothing."""
     rows = places[places["kind"] == AREA]
-    if not len(rows) or (len(rows) > _MOST_NAMES and not listed):
+    if not len(rows) or (len(rows) > register.MOST_NAMES and not listed):
         return False
     numbered = rows["area"].str.fullmatch("[0-9]+")
     labels = [
@@ -77,30 +77,37 @@ def identify_by_name(
     matches = list(map(register.named, small["name"], small["state"]))
     if sum(map(bool, matches)) <= (0.5 if given else 0.79) * len(small):
         return False
-    places.loc[small.index, ["area", "name", "kind"]] = _settle(small, matches, where)
+    places.loc[small.index, ["area", "name", "kind"]] = _settle(small, matches, where, clash)
+    places.loc[small.index, "state"] = small["state"]
     places.loc[is_larger.index[is_larger], "kind"] = LARGER
     places.update(found[is_larger][["larger", "label"]].set_axis(["area", "name"], axis=1))
     return True
 
 
 def _settle(
-    small: pd.DataFrame, matches: list[list[str]], where: Callable[[int], str]
+    small: pd.DataFrame, matches: list[list[str]], where: Callable[[int], str], clash: Clash
 ) -> list[list[str]]:
     """Each name's area, name and kind; what was not an exact match is said."""
-    taken = {code for codes in matches for code in codes}
+    taken = defaultdict(list)
+    for index, codes in zip(small.index, matches, strict=True):
+        taken["".join(codes)].append(index)
     settled: list[list[str]] = []
     respelt: dict[str, None] = {}
     guessed: dict[str, None] = {}
-    rows = small[["name", "state", "label", "row"]].itertuples(index=False, name=None)
-    for (name, state, label, row), codes in zip(rows, matches, strict=True):
+    rows = small[["name", "state", "label", "row"]].itertuples(name=None)
+    for (index, name, state, label, row), codes in zip(rows, matches, strict=True):
         if len(codes) > 1:
             raise InputError(
                 f"{where(row)}: {name} is the name of {len(codes)} municipalities ({some(codes)}). "
                 f"Write it as {name} (UF), or add a column of codes or states."
             )
-        if code := codes[0] if codes else register.spelt_nearly(name, state, taken):
-            official = register.names()[code]
-            settled.append([code, official, AREA])
+        near = codes or [
+            x for x in register.spelt_nearly(name, state) if not clash(index, taken[x])
+        ]
+        if len(near) == 1:
+            taken[near[0]].append(index)
+            official = register.names()[near[0]]
+            settled.append([near[0], official, AREA])
             if official.casefold() != name.casefold():
                 (respelt if codes else guessed)[f"{label} as {official}"] = None
         else:

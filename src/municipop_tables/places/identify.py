@@ -11,7 +11,7 @@ from municipop_tables.errors import InputError
 from municipop_tables.opening.grid import Column
 from municipop_tables.places.by_code import identify_by_code
 from municipop_tables.places.by_name import identify_by_name, listed_under_states
-from municipop_tables.places.kinds import AREA, TOTAL, UNKNOWN
+from municipop_tables.places.kinds import AREA, TOTAL, UNKNOWN, Clash
 from municipop_tables.vocabulary import municipalities as register
 from municipop_tables.vocabulary import words
 
@@ -31,12 +31,14 @@ def read_places(
     level: int,
     where: Callable[[int], str],
     ours: bool = False,
+    blank: str = "",
 ) -> tuple[pd.DataFrame, np.ndarray]:
     """The distinct places, with ``COLUMNS``, and each row's position among them.
 
     ``state`` is that of names which give none; ``level`` is the kind of place that the header
     announces, or 0; ``where`` names a row. The areas of a result of ``ours`` stay as written: a
-    group may well be called Natal, or Total.
+    group may well be called Natal, or Total. A row without an area is refused, or is labelled
+    ``blank``.
     """
     columns = {key: labels[key] for key in LABELS if key in labels}
     length = len(next(iter(columns.values())).codes)
@@ -60,16 +62,42 @@ def read_places(
     places["state"] = places["state"].map(
         {x: register.state_of(x) for x in places["state"].unique()}
     )
-    if ours:
-        places["area"], places["kind"] = places["code"], AREA
-    else:
-        _identify(places, state, level, listed, where)
     positions = np.repeat(runs.astype(np.int32), np.diff(starts, append=length))
+
+    def cells(rows: np.ndarray) -> np.ndarray:
+        """A number for each combination of the labels that are not about the place."""
+        found = np.zeros(len(rows), dtype=np.int64)
+        for column in (labels[key] for key in labels if key not in LABELS):
+            found = found * len(column.typed) + column.codes[rows]
+        return found
+
+    def clash(place: int, others: list[int]) -> bool:
+        own, theirs = (cells(np.flatnonzero(np.isin(positions, x))) for x in ([place], others))
+        return bool(np.isin(own, theirs).any())
+
+    if ours:
+        return places.assign(area=places["code"], kind=AREA)[COLUMNS], positions
+    if blank:
+        places.loc[(places[["code", "name"]] == "").all(axis=1), "code"] = blank
+    _identify(places, state, level, listed, where, lambda x, y: bool(y) and clash(x, y))
+    # Each row called Subtotal is a place of its own, and so can be checked on its own.
+    loose = np.flatnonzero(places["kind"].isin([TOTAL, UNKNOWN]).to_numpy()[positions])
+    turn = pd.Series(loose).groupby([positions[loose], cells(loose)]).cumcount().to_numpy()
+    if turn.any():
+        positions[loose] += (turn * len(places)).astype(np.int32)
+        positions, keys = pd.factorize(positions)
+        turns, places = keys // len(places), places.iloc[keys % len(places)].reset_index()
+        places["area"] += ["\t" * x for x in turns]
     return places[COLUMNS], positions
 
 
 def _identify(
-    places: pd.DataFrame, state: str, level: int, listed: bool, where: Callable[[int], str]
+    places: pd.DataFrame,
+    state: str,
+    level: int,
+    listed: bool,
+    where: Callable[[int], str],
+    clash: Clash,
 ) -> None:
     code = places["code"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True)
     label = code.where(code != "", places["name"])
@@ -84,11 +112,13 @@ def _identify(
             f"{label[rounded.index[0]]}. Export it again with the codes formatted as text."
         )
     places["area"], places["kind"] = label, _kinds(code, label, places["name"])
-    states = places["state"].copy()
+    states, origin = places["state"].copy(), where(0).rpartition(", row")[0]
     # Many districts bear a municipality's name, so names under such a header are left alone.
-    brazilian = identify_by_code(places, states) or (
+    brazilian = identify_by_code(places, states, clash, origin) or (
         level <= words.MUNICIPALITY
-        and identify_by_name(places, states, state, level == words.MUNICIPALITY, listed, where)
+        and identify_by_name(
+            places, states, state, level == words.MUNICIPALITY, listed, where, clash
+        )
     )
     if brazilian:
         coded = places["area"].str.match("[0-9]{2}") & (places["kind"] != TOTAL)
@@ -98,7 +128,6 @@ def _identify(
     if brazilian and {
         len(register.larger_area(x) or "") for x in places["region"].unique() if x
     } == {1}:
-        origin = where(0).rpartition(", row")[0]
         journal.note(f"{origin}: the major regions are too wide for smoothing, and are not used.")
         places["region"] = ""
     totals = places["kind"] == TOTAL

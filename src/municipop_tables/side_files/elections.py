@@ -45,7 +45,8 @@ def read_turnout(
             "detalhe_votacao_munzona instead."
         )
     rows = columns_of(opened, _REQUIRED, {key: "text" for key in _OPTIONAL if key in header})
-    rows = rows.reindex(columns=[*_REQUIRED, *_OPTIONAL]).astype(object).fillna("")
+    texts = {key: rows[key].astype("string").fillna("") if key in rows else "" for key in _OPTIONAL}
+    rows = rows[list(_REQUIRED)].assign(**texts)
     rows.columns = "year round code zone office value uf town kind transit section".split()  # noqa: SIM905
     rows["rank"] = rows["office"].map(fold).map({x: n for n, x in enumerate(_OFFICES)})
     again = rows["kind"].map(fold).str.contains("suplementar|extraordinaria")

@@ -12,6 +12,7 @@ from municipop_tables import brazil
 from municipop_tables.vocabulary.words import fold, without_footnote
 
 BRAZIL = ""  # every code starts with it
+MOST_NAMES = 20_000  # more cannot be municipalities
 _MAJOR_REGIONS = {"norte": "1", "nordeste": "2", "sudeste": "3", "sul": "4", "centro oeste": "5"}
 _NEWER = {"5101837": "Boa Esperança do Norte"}
 # Other names in IBGE's and DATASUS's tables, too unlike the register's to be matched by spelling.
@@ -60,7 +61,7 @@ def _larger_areas() -> dict[str, str]:
 def larger_area(label: str) -> str | None:
     """The code of the state or major region that a label names, or ``BRAZIL``."""
     text = fold(without_footnote(label))
-    text = re.sub(r"^(grandes regioes|regiao|estado d[aeo]|\d\d?) (?=\D)", "", text)
+    text = re.sub(r"^(\d\d? )?((grandes? )?regi(ao|oes) |estado d[aeo] )?(?=\D)", "", text)
     return _larger_areas().get(text)
 
 
@@ -110,11 +111,11 @@ def named(name: str, state: str = "") -> list[str]:
     return [x for x in found if state and fold(names()[x]) == fold(name)] or found
 
 
-def spelt_nearly(name: str, state: str, taken: set[str]) -> str | None:
-    """The one municipality of a state, not yet taken, whose name differs by a letter or two."""
-    free = {_key(y): x for x, y in names().items() if x.startswith(state) and x not in taken}
-    close = difflib.get_close_matches(_key(name), free, n=2, cutoff=0.85)
-    return free[close[0]] if len(close) == 1 else None
+def spelt_nearly(name: str, state: str) -> list[str]:
+    """The municipalities of a state whose names differ from this by a letter or two."""
+    keys = [key for key, codes in _by_key().items() if any(x.startswith(state) for x in codes)]
+    close = difflib.get_close_matches(_key(name), keys, n=4, cutoff=0.85)
+    return sorted({code for key in close for code in _by_key()[key] if code.startswith(state)})
 
 
 def common_state(labels: list[str]) -> str:

@@ -29,7 +29,7 @@ NEUTRAL = _set(
     "residente resident estimada estimated estimativa estimate estimativas projetada projected "
     "projecao projection censo census recenseada contagem numero number num no of in em da do "
     "das dos os the por by x sexo sexos sex sexes geral particulares permanentes ocupados occupied "
-    "private mid obs yr mil thousands milhares unidades"
+    "ultimo private mid obs yr mil thousands milhares unidades"
 )
 NOT_A_COUNT = _set(
     "% percentual percent percentage pct proporcao share taxa taxas rate rates razao ratio "
@@ -72,10 +72,14 @@ _LEVELS = {
     )
     for word in words.split()
 }
-_PLACE = _set("area areas local localidade place location lugar territorio geo")
+_PLACE = _set("area areas local localidade place location lugar territorio territorialidades geo")
 _CODE = _set("cod codigo code cd co id ibge geocodigo geocode geoid fips codmun codibge")
 _NAME = _set("nome name nm no label")
-_FILLER = _set("de da do e of unidade unidades res residencia censitario census intra estadual 6 7")
+_FILLER = _set(
+    "de da do e of unidade unidades res residencia censitario census intra estadual 6 7 br"
+)
+# IBGE's printed tables list these under each place, in the same column.
+_UNDER_PLACES = _set("sexo sex grupos grupo idade age situacao domicilio and")
 _ROLES = {
     "year": r"(nu |nr )?(ano|year|periodo|period|time|time period|data|date|censo|census)"
     r"( (de |do |da )?(referencia|censo|year|base|nascimento|obito|eleicao))?"
@@ -84,6 +88,7 @@ _ROLES = {
     "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( \D*)?|fx ?etaria"
     r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|from|start|years|in years))?|"
     r"agegroup",
+    "parent": r"parent( (code|name|id|area))?",
     "variable": r"variavel|variable|indicador|indicator",
     "level": r"nivel( territorial| geografico)?|(geo |geographic |admin )?level|geography|sumlev",
     "category": r"situacao( do domicilio)?|cor( ou)? raca|raca( cor)?|cor|race"
@@ -151,7 +156,7 @@ def role_of(header: str) -> Role | None:
             if kind == "age" and (NOT_A_COUNT.intersection(words) or is_unknown(text)):
                 return None
             return Role("unused" if text.endswith(" codigo") else kind)
-    known = set(words) - _FILLER
+    known = set(words) - _FILLER - (_UNDER_PLACES if {"e", "and"} & set(words) else set())
     if not known or known - _LEVELS.keys() - _PLACE - _CODE - _NAME:
         return None
     level = max((_LEVELS[word] for word in known if word in _LEVELS), default=None)

@@ -1,6 +1,7 @@
 """What the package writes, and reading it back."""
 
 import json
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -10,7 +11,19 @@ from municipop import InputError, read_table, write_table
 from municipop.data import bundled
 from municipop_tables import journal
 
-NAMES = ["=1+1", "<b>", "$x$", "#x", "+55", "@home", "'=quoted", 'a, "b"; c', "São João", "NA"]
+NAMES = [
+    "=1+1",
+    "<b>",
+    "$x$",
+    "#x",
+    "+55",
+    "@home",
+    "'=quoted",
+    'a, "b"; c',
+    "São João",
+    "NA",
+    "<r><t>x</t></r>",
+]
 RECORD = {
     "version": "0.1.0",
     "method": "blend",
@@ -203,3 +216,27 @@ def test_a_total_typed_under_a_result_is_not_an_area(tmp_path):
     write_table(by_bands({0: "0+"}, ["A", "B"]), path := tmp_path / "result.csv")
     path.write_text(path.read_text() + "Total,,2030,,,406,,,\n")
     assert read_table(path)["population"].sum() == 406
+
+
+@pytest.mark.parametrize("held", ["result.csv", "result.csv.json"])
+@pytest.mark.parametrize("record", [{**RECORD, "method": "aibi"}, None])
+def test_a_table_and_its_record_change_together_or_not_at_all(tmp_path, monkeypatch, held, record):
+    write_table(result(), tmp_path / "result.csv")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+    def refusing(act):  # as Windows does while a spreadsheet has the file open
+        def attempt(path, *target, **options):
+            if Path(*target or [path]).name == held:
+                raise PermissionError(13, "Permission denied", str(path))
+            return act(path, *target, **options)
+
+        return attempt
+
+    for action in ("replace", "unlink"):
+        monkeypatch.setattr(Path, action, refusing(getattr(Path, action)))
+    other = result()[:3]
+    other.attrs["record"] = record
+    with pytest.raises(PermissionError, match="spreadsheet") as refusal:
+        write_table(other, tmp_path / "result.csv")
+    assert refusal.value.filename == str(tmp_path / held)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
