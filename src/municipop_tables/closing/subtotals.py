@@ -72,7 +72,7 @@ def set_aside(tally: Tally, censuses: list[Census]) -> None:
 
 def _equal(one: Floats, other: Floats, slack: float = 0.5) -> np.ndarray:
     """In every year, and not merely because there is nobody."""
-    return (np.abs(one - other) <= slack).all(axis=-1) & (one > 0).any(axis=-1)
+    return np.asarray((np.abs(one - other) <= slack).all(axis=-1) & (one > 0).any(axis=-1))
 
 
 def _by_level(areas: pd.DataFrame, people: Floats) -> pd.Index:
@@ -86,7 +86,8 @@ def _by_level(areas: pd.DataFrame, people: Floats) -> pd.Index:
 
 def _by_parent(areas: pd.DataFrame, people: Floats) -> list[int]:
     """Rows that bear the name or the code of others' region or parent, and are their sum."""
-    own, found = pd.DataFrame(people[areas.index], areas.index), set()
+    own = pd.DataFrame(people[areas.index], areas.index)
+    found: set[int] = set()
     for column in (x for x in ("region", "parent", "province") if (areas[x] != "").any()):
         for label in (areas["area"], areas["name"]):
             heads = label[label.isin(areas[column].unique())]
@@ -98,7 +99,8 @@ def _by_parent(areas: pd.DataFrame, people: Floats) -> list[int]:
 
 def _by_code(areas: pd.DataFrame, people: Floats) -> list[int]:
     """Rows whose code starts the codes of their parts, as PT1 does PT11."""
-    codes, found, tried = areas["area"], [], 0
+    codes, tried = areas["area"], 0
+    found: list[int] = []
     lengths = codes.str.len()
     for length in sorted(lengths.unique())[-2::-1] if lengths.nunique() < 8 else ():
         parts = codes[(lengths > length) & ~codes.index.isin(found)]

@@ -140,7 +140,7 @@ def _present(tally: Tally, index: int) -> np.ndarray:
     present = is_area & ((raw >= 0) | (raw == WITHHELD) | (raw == BLANK)).any(axis=inner)
     # NA where others have counts, before an area's first count, is how most programs write "...".
     if (blank := present & ~((raw >= 0) | (raw == WITHHELD) | (raw == DASH)).any(axis=inner)).any():
-        counted = (tally.counts[..., blank] >= 0).any(axis=(1, 2, 3))
+        counted = np.max(tally.counts[..., blank] >= 0, axis=(1, 2, 3))
         new = ~counted[:index].any(axis=0) & counted[index:].any(axis=0)
         present[blank] = ~(new & (present & ~blank).any())
     dashes = np.flatnonzero(is_area & ~present & (raw == DASH).any(axis=inner))
