@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 
+__all__ = ["coefficients", "growth_weight", "project", "repeats", "stable", "stable_repeats"]
+
 
 def coefficients(
     earlier: Floats, later: Floats, regions: Integers | None = None

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+__all__ = ["group_sums", "ratio"]
+
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 

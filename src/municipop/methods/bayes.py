@@ -6,6 +6,8 @@ import numpy as np
 
 from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 
+__all__ = ["over_all", "over_groups", "over_neighbours", "prior", "shrink"]
+
 # For each area, the sum of a quantity over the areas that make up its prior.
 Pool = Callable[[Floats], Floats]
 

@@ -1,4 +1,4 @@
-"""The formulas of ``blend``, this book's own method: three signals, a fade and a fit to margins."""
+"""The formulas of ``blend``, this book's own method: a few signals, a fade and a fit to margins."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,9 +6,24 @@ from numpy.typing import ArrayLike
 from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 from municipop.methods.duchesne import STEP
 
+__all__ = [
+    "city_size",
+    "decades",
+    "drifted_shares",
+    "lasting_bulge",
+    "log_ratio",
+    "mix",
+    "profile",
+    "rake",
+    "signals",
+    "soften",
+]
+
 DECADE = 10
 LIMIT = 0.5  # no signal counts for more than this, in natural logarithms
 YOUNG_ADULTS = slice(20 // STEP, 35 // STEP)
+CITY = 100_000  # people, above which size holds growth back
+STUDENTS = slice(20 // STEP, 30 // STEP)
 RAKING_ROUNDS = 12  # fixed, so that a year's result does not depend on the others asked for
 
 
@@ -80,6 +95,21 @@ def signals(earlier: Floats, later: Floats, gap: float, regions: Integers | None
     return np.column_stack([own, around, young])
 
 
+def city_size(people: Floats) -> Floats:
+    r"""The fourth signal, which needs no softening: how far an area's size exceeds a city's.
+
+    Notes
+    -----
+    .. math:: z_{4,i} = \ln \max(1, N_i / 100\,000)
+
+    Examples
+    --------
+    >>> city_size(np.array([5000.0, 1_000_000])).round(2)
+    array([0. , 2.3])
+    """
+    return np.log(np.maximum(people / CITY, 1))
+
+
 def decades(horizon: ArrayLike, persistence: float) -> Floats:
     r"""How many first decades of drift fit into a horizon, if each keeps a part of the last.
 
@@ -121,6 +151,61 @@ def drifted_shares(people: Floats, drift: Floats, horizons: Floats, persistence:
     """
     grown = people * np.exp(np.outer(decades(horizons, persistence), drift))
     return grown / grown.sum(axis=1, keepdims=True)
+
+
+def profile(people: Floats) -> Floats:
+    """Each sex and age's weight in its area, over its weight in the larger area.
+
+    Examples
+    --------
+    >>> profile(np.array([[[30.0, 10]], [[20, 40]]]))[0]
+    array([[1.5, 0.5]])
+    """
+    by_area = ratio(people.sum(), people.sum(axis=(1, 2), keepdims=True))
+    return people * by_area * ratio(1, people.sum(axis=0))
+
+
+def lasting_bulge(earlier: Floats, later: Floats) -> Floats:
+    """The excess of people in their twenties that an area had at both censuses.
+
+    Returns
+    -------
+    (area, sex, age) array
+        The lower of the two censuses' :func:`profile` where that is above one, and else zero.
+
+    Notes
+    -----
+    A large cohort passes through an age once. A bulge that two different cohorts showed at the
+    same age belongs to the place, as in a university town.
+
+    Examples
+    --------
+    >>> people = np.full((2, 1, 7), 100.0)
+    >>> people[0, 0, 4] = 200
+    >>> lasting_bulge(people, people)[0].round(2)
+    array([[0.  , 0.  , 0.  , 0.  , 1.25, 0.  , 0.  ]])
+    """
+    lower = np.minimum(profile(earlier), profile(later))[..., STUDENTS]
+    bulge = np.zeros_like(later)
+    bulge[..., STUDENTS] = np.where(lower > 1, lower, 0)
+    return bulge
+
+
+def mix(cohorts: Floats, still: Floats, weight: float) -> Floats:
+    r"""The geometric mean of two profiles: the cohort projection's and the last census's.
+
+    Notes
+    -----
+    .. math:: P = (P^{\text{cohort}})^{1 - \eta} \, (P^{\text{still}})^{\eta}
+
+    An age that was empty at the census is left to the cohorts.
+
+    Examples
+    --------
+    >>> mix(np.array([1.0, 2.0]), np.array([16.0, 0]), weight=0.25)
+    array([2., 2.])
+    """
+    return cohorts * np.where(still > 0, ratio(still, cohorts), 1) ** weight
 
 
 def rake(table: Floats, rows: Floats, columns: Floats) -> Floats:

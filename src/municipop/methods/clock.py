@@ -8,6 +8,17 @@ from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats
 
+__all__ = [
+    "Cubic",
+    "Factors",
+    "MINUTES_A_DAY",
+    "SECONDS_A_DAY",
+    "equivalent_rate",
+    "fifteenth",
+    "fit_cubic",
+    "within_month",
+]
+
 MINUTES_A_DAY = 24 * 60
 SECONDS_A_DAY = 24 * 60 * 60
 

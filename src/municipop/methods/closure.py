@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats, Integers, ratio
 
+__all__ = ["close", "keep_totals", "shares", "whole_people", "whole_people_in_turn"]
+
 
 def shares(population: Floats) -> Floats:
     """Each area's part of every cell, with areas on the first axis.
@@ -75,4 +77,26 @@ def whole_people_in_turn(cells: Floats) -> Integers:
     for position, people in enumerate(cells):
         whole[position] = whole_people(people, owed)
         owed += people - whole[position]
+    return whole
+
+
+def keep_totals(whole: Integers, totals: Integers) -> Integers:
+    """Mend rounded (area, cell) counts so that each area has its given total to the person.
+
+    Notes
+    -----
+    The few people missing or in excess go to the fullest cell, the same for every area, so that
+    the cells keep their sums too. An area with too few there uses its own fullest.
+
+    Examples
+    --------
+    >>> keep_totals(np.array([[3, 8], [2, 9]]), np.array([12, 10]))
+    array([[3, 9],
+           [2, 8]])
+    """
+    whole, rows = whole.copy(), np.arange(len(whole))
+    while (lacking := totals - whole.sum(axis=1)).any():
+        cell = np.full(len(whole), whole.sum(axis=0).argmax())
+        cell = np.where(whole[rows, cell] + lacking < 0, whole.argmax(axis=1), cell)
+        whole[rows, cell] += np.maximum(lacking, -whole[rows, cell])
     return whole

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats, Integers, ratio
 
+__all__ = ["BANDS", "coverage_path", "target_year"]
+
 # Coverage in 2000 above which each target year applies. Assumed: the papers do not give the bands,
 # and they are not verified against ANEEL's Resolution 223/2003.
 BANDS = {2015: 0.0, 2014: 0.53, 2012: 0.65, 2010: 0.75, 2008: 0.83, 2006: 0.90, 2004: 0.96}

@@ -7,6 +7,19 @@ import numpy as np
 
 from municipop.methods.arrays import Floats, ratio
 
+__all__ = [
+    "STEP",
+    "at_risk",
+    "children_from_births",
+    "children_from_women",
+    "cohorts",
+    "expected",
+    "five_year_factors",
+    "mothers",
+    "survival_ratios",
+    "survivors",
+]
+
 STEP = 5  # years in an age group, and in one step of the projection
 
 

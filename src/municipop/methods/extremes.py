@@ -8,6 +8,8 @@ import numpy as np
 from municipop.methods.arrays import Floats, ratio
 from municipop.methods.duchesne import STEP
 
+__all__ = ["balance_sexes", "lopsided", "overall_factor", "pull_in", "surplus"]
+
 TESTED_AGES = slice(20 // STEP, 50 // STEP)
 HELD_AGES = slice(15 // STEP, 65 // STEP)
 USUAL_IMBALANCE = 1.25  # times the larger area's sex ratio

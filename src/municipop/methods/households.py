@@ -1,4 +1,4 @@
-"""Households from population: a line through two growth rates, and a yearly recursion."""
+"""Households from population: by a line through two growth rates, or by headship rates."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from municipop.methods.arrays import Floats, ratio
+from municipop.methods.duchesne import STEP
 
+__all__ = [
+    "HEADSHIP_BANDS",
+    "LIMIT_SIZE",
+    "Line",
+    "fit_headship",
+    "fit_line",
+    "growth_rate",
+    "heads",
+    "level_off",
+    "recursion",
+    "size_path",
+]
+
+HEADSHIP_BANDS = (15, 30, 45, 60)  # lower bounds of the ages that share an estimated rate
 LIMIT_SIZE = 2.0  # people per household: an assumption, not an estimate
 
 
@@ -165,3 +180,60 @@ def size_path(
     people = np.maximum(population, 1)  # an empty area has no growth rate, and no size
     homes = recursion(people[0] / size, people, intercept, slope, steps)
     return level_off(size, ratio(people[1:], homes, empty=np.inf), fitted_size)
+
+
+def heads(people: Floats, rates: Floats) -> Floats:
+    r"""The households that a pyramid forms, if each sex and age heads them at the given rates.
+
+    Parameters
+    ----------
+    people : (..., sex, age) array
+    rates : (sex, age) or (age,) array
+
+    Notes
+    -----
+    .. math:: H^*_i(t) = \sum_x h_x N_{i,x}(t), \qquad H_i(t) = H_i(t_1) \, H^*_i(t) / H^*_i(t_1)
+
+    Only the change in :math:`H^*` is used, so each area keeps its own level.
+
+    Examples
+    --------
+    >>> heads(np.array([[300.0, 200, 100]]), np.array([0, 0.4, 0.6]))
+    np.float64(140.0)
+    """
+    return (people * rates).sum(axis=(-2, -1))
+
+
+def fit_headship(people: Floats, households: Floats) -> Floats:
+    r"""Estimate headship rates by age from areas' pyramids and their totals of households.
+
+    Parameters
+    ----------
+    people : (area, age) array
+        In five-year groups.
+    households : (area,) array
+
+    Returns
+    -------
+    (age,) array
+        Zero under 15, and one rate for each of ``HEADSHIP_BANDS``.
+
+    Notes
+    -----
+    Least squares of households per person on the bands' shares of the people, with rates that
+    cannot fall from one band to the next. This is inference from areas to persons: it takes
+    whatever else sets older places apart for an effect of age.
+
+    Examples
+    --------
+    >>> people = np.random.default_rng(1).uniform(50, 150, (30, 14))
+    >>> true = np.repeat([0, 0.2, 0.4, 0.5, 0.6], 3)[:14]
+    >>> fit_headship(people, people @ true)[::3].round(2)
+    array([0. , 0.2, 0.4, 0.5, 0.6])
+    """
+    from scipy.optimize import nnls
+
+    reached = STEP * np.arange(people.shape[1])[:, None] >= np.array(HEADSHIP_BANDS)
+    everyone = people.sum(axis=1)
+    rises, _ = nnls(people @ reached / everyone[:, None], households / everyone)
+    return reached @ rises

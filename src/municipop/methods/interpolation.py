@@ -4,6 +4,8 @@ import numpy as np
 
 from municipop.methods.arrays import Floats
 
+__all__ = ["between_years", "hermite_weights"]
+
 
 def hermite_weights(knots: Floats, dates: Floats) -> Floats:
     """Weights (date, knot) of a cubic through the knots, with slopes from adjacent knots.

@@ -10,6 +10,16 @@ from numpy.typing import ArrayLike
 from municipop.methods.arrays import Floats, ratio
 from municipop.methods.closure import close
 
+__all__ = [
+    "crowding",
+    "growth_factor",
+    "log_growth",
+    "logarithmic_mean",
+    "natural_increase",
+    "recursion",
+    "stable",
+]
+
 # A region that was empty starts from this part of its later size, since zero has no logarithm.
 SEED = 1e-6
 
