@@ -7,7 +7,7 @@ Everything else may change between releases.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "InputError",
     "SourceUnavailable",
@@ -21,12 +21,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from municipop.clock import population_at
     from municipop.data.censuses import load_census
     from municipop.data.revisions import load_revision
     from municipop.errors import InputError, SourceUnavailable
-    from municipop.projection.clock import population_at
-    from municipop.projection.households import project_households
-    from municipop.projection.population import project
+    from municipop.run import project, project_households
     from municipop_tables.read import read_table
     from municipop_tables.write import write_table
 else:
@@ -36,9 +35,9 @@ else:
         "load_revision": "municipop.data.revisions",
         "InputError": "municipop.errors",
         "SourceUnavailable": "municipop.errors",
-        "population_at": "municipop.projection.clock",
-        "project_households": "municipop.projection.households",
-        "project": "municipop.projection.population",
+        "population_at": "municipop.clock",
+        "project_households": "municipop.run",
+        "project": "municipop.run",
         "read_table": "municipop_tables.read",
         "write_table": "municipop_tables.write",
     }

@@ -1,74 +1,82 @@
 """Regenerating the stored constants: ``python -m municipop.backtest.calibration``."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
-from municipop.backtest import blend_fit
-from municipop.backtest import trials as backtest
-from municipop.backtest.trials import EARLY, LONG, RECENT, SHAPES, Trial
-from municipop.data.censuses import CENSUS_DATES, census_totals
-from municipop.methods.blend import DECADE
-from municipop.methods.intervals import miss
+from municipop.backtest import blend_fit, error_fit
+from municipop.data import bundled, censuses, indicators
+from municipop.data.loading import load_all
+from municipop.methods.households import fit_headship
 from municipop.projection import constants
-from municipop.projection.intervals import COVERAGES
-from municipop.projection.population import METHODS
+from municipop.projection.cube import coarsen
+from municipop.projection.homes.lines import POOLED, fit_lines, growth_rates
+from municipop.projection.matching import match
+from municipop.request import HouseholdRequest
+from municipop_tables import journal
 from municipop_tables.files import atomically
+from municipop_tables.tidy import AGE_WIDTH
 
-# Classes of size, as quantiles. The narrow ones at the ends follow the smallest and the largest.
-SIZE_CLASSES = (0, 0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98, 1)
-LATEST_TRIAL = {2010: EARLY, 2022: RECENT}
-
-
-def misses(trial: Trial, method: str, by: str = "total") -> pd.DataFrame:
-    """The projected ``size`` of each cell, and by how much it missed, without sign."""
-    rows = backtest.compare(trial, method, by).query("counted < control")
-    error = miss(*(rows[column].to_numpy() for column in ("projected", "counted", "control")))
-    return pd.DataFrame({"size": rows["projected"].to_numpy(), "miss": np.abs(error)})
+FEWEST_AT_HOME = 0.99  # a place with a large institution would distort the rates
 
 
-def exponent(vintage: int, method: str) -> float:
-    """The power of the horizon with which errors grow, from two horizons of one projection.
-
-    Up to 2010 only constant shares, which need one census, can be followed over two horizons.
-    """
-    if vintage >= LONG.target:
-        near, far = (misses(trial, method)["miss"].median() for trial in (EARLY, LONG))
-        return float(np.log(far / near) / np.log(LONG.horizon / EARLY.horizon))
-    totals = pd.DataFrame({year: census_totals(year, 2010) for year in EARLY})
-    shares = np.log(totals / totals.groupby(totals.index.str[:2]).transform("sum"))
-    near, far = ((shares[year] - shares[EARLY.earlier]).abs().median() for year in EARLY[1:])
-    short, long = (CENSUS_DATES[year] - CENSUS_DATES[EARLY.earlier] for year in EARLY[1:])
-    return float(np.log(far / near) / np.log(long / short))
+def headship(vintage: int) -> pd.DataFrame:
+    """Rates by age, estimated across the municipalities of that year's census."""
+    census = censuses.national(vintage)
+    counts = indicators.household_counts(vintage).loc[census.areas]
+    ordinary = (counts["residents"] >= FEWEST_AT_HOME * counts["population"]).to_numpy()
+    people = coarsen(census.counts, 1, 17)[ordinary, 0]
+    rates = fit_headship(people, counts["households"].to_numpy()[ordinary])
+    return pd.DataFrame({"age": AGE_WIDTH * np.arange(len(rates)), "rate": rates})
 
 
-def error_table(vintage: int, method: str) -> pd.DataFrame:
-    """Quantiles of a method's misses in the vintage's latest trial, brought to ten years."""
-    trial, power, parts = LATEST_TRIAL[vintage], exponent(vintage, method), []
-    for by in SHAPES if backtest.has_ages(trial, method) else ["total"]:
-        rows = misses(trial, method, by)
-        rows["miss"] *= (DECADE / trial.horizon) ** power
-        classes = rows.groupby(pd.qcut(rows["size"], SIZE_CLASSES), observed=True)
-        widths = {f"within_{x}": classes["miss"].quantile(x / 100) for x in COVERAGES}
-        labels = {"vintage": vintage, "method": method, "by": by}
-        size = classes["size"].median().round(1)
-        parts.append(pd.DataFrame({**labels, "size": size, "exponent": power, **widths}))
-    return pd.concat(parts, ignore_index=True).round(4)
+def household_lines(vintage: int) -> pd.DataFrame:
+    """By mesoregion: fitted on 2010 to 2022, or before that the four that Eletrobrás printed."""
+    if vintage >= 2022:
+        with journal.keep(quiet=True):
+            states = [match(x) for x in load_all(HouseholdRequest(state="all"))]
+        rates = [growth_rates(x, x.extras.homes.counts) for x in states if x.extras.homes]
+        return fit_lines(pd.concat(rates)).reset_index()
+    places = bundled.municipalities("AM").join(indicators.household_counts(vintage))
+    sizes = np.log(places["residents"] / places["households"]).groupby(places["mesoregion"]).mean()
+    codes = places.groupby("mesoregion_name")["mesoregion"].first()
+    lines = bundled.published("eletrobras2007_table1_regressions")
+    lines = lines.set_index(lines.pop("mesoregion").map(codes).rename("region")).assign(
+        size=np.exp(sizes)
+    )
+    lines.loc[POOLED] = lines.mean()
+    return lines.reset_index()
 
 
-def regenerate(vintages: tuple[int, ...] = constants.VINTAGES) -> None:
-    """Blend's constants come first, since its errors depend on them."""
-    fitted = pd.DataFrame([blend_fit.fit(vintage) for vintage in vintages]).round(3)
-    fitted.insert(0, "vintage", vintages)
-    _store(fitted, "blend.csv")
-    tables = [error_table(vintage, method) for vintage in vintages for method in METHODS]
-    _store(pd.concat(tables), "errors.csv")
+# In order: each may rest on those above it.
+TABLES: list[tuple[str, Callable[[int], pd.DataFrame]]] = [
+    ("headship", headship),
+    ("household_lines", household_lines),
+    ("blend", blend_fit.constants),
+    ("indicators", blend_fit.indicator_weights),
+    ("errors", error_fit.errors),
+    ("spread", error_fit.spread),
+]
 
 
-def _store(table: pd.DataFrame, name: str) -> None:
-    with atomically(constants.FOLDER / name) as scratch:
-        table.to_csv(scratch, index=False, lineterminator="\n")
+def regenerate() -> None:
+    """Write every table. A few rest on their own last values, so a change needs another run."""
+    changed = False
+    for name, fit in TABLES:
+        parts = {vintage: fit(vintage).round(5) for vintage in constants.VINTAGES}
+        table = pd.concat(parts, names=["vintage"]).reset_index(0)
+        path, text = (
+            constants.FOLDER / f"{name}.csv",
+            table.to_csv(index=False, lineterminator="\n"),
+        )
+        if not path.is_file() or path.read_text(encoding="utf-8") != text:
+            changed = True
+            with atomically(path) as scratch:
+                scratch.write_text(text, encoding="utf-8", newline="\n")
+            constants.stored.cache_clear()
+    print("Some constants changed: run this again." if changed else "The constants are settled.")
 
 
 if __name__ == "__main__":
     regenerate()
-    print(f"Wrote blend.csv and errors.csv in {constants.FOLDER}.")

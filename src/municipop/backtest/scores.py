@@ -1,14 +1,16 @@
 """Summing up the backtest's errors, overall and by size, region and age."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from municipop.backtest import trials as backtest
-from municipop.backtest.trials import CONTENDERS, RECENT, TRIALS, VIEWS, Trial
+from municipop.backtest import further, trials
+from municipop.backtest.trials import EARLY, LABELS, LONG, RECENT, VIEWS, Trial
 from municipop.data import bundled
-from municipop.projection.population import METHODS
+from municipop.projection.catalogue import METHODS
+from municipop.projection.homes.path import HOUSEHOLD_METHODS
 
 SIZE_EDGES = (0, 5_000, 10_000, 20_000, 50_000, 100_000, np.inf)
 SIZES = (
@@ -21,10 +23,11 @@ SIZES = (
 )
 LARGE_ERROR = 10  # percent
 INTERVAL = 80
+AS_OF = (2013, 2019, 2022)
 
 
 def groups(rows: pd.DataFrame, grouping: str) -> pd.Categorical:
-    """Class the rows of :func:`backtest.compare` by ``all``, ``size``, ``region`` or a column."""
+    """Class the rows of :func:`compare` by ``all``, ``size``, ``region`` or a column."""
     if grouping == "all":
         return pd.Categorical.from_codes(np.zeros(len(rows), dtype=int), pd.Index(["all"]))
     if grouping == "size":
@@ -36,13 +39,19 @@ def groups(rows: pd.DataFrame, grouping: str) -> pd.Categorical:
 
 
 def score(rows: pd.DataFrame, grouping: str = "all") -> pd.DataFrame:
-    """Errors in percent: median and mean size, bias (their mean), and the share beyond 10%.
+    """Sum up the rows of :func:`compare`, by ``all``, ``size``, ``region`` or any of their columns.
 
+    All is in percent: the median and mean size of the errors, their mean with signs (the bias),
+    the share beyond 10%, their mean size weighted by the people counted, and their signed median.
     Rows with ``low`` and ``high`` also give the share of counts that lie between them.
     """
     rows = rows[rows["error"].notna()]
     error = rows["error"].to_numpy()
     parts = {"size": np.abs(error), "error": error, "large": 100.0 * (np.abs(error) > LARGE_ERROR)}
+    parts |= {
+        "counted": rows["counted"].to_numpy(),
+        "weighted": np.abs(error) * rows["counted"].to_numpy(),
+    }
     measures = {
         "cells": ("size", "size"),
         "median_error_percent": ("size", "median"),
@@ -56,37 +65,51 @@ def score(rows: pd.DataFrame, grouping: str = "all") -> pd.DataFrame:
         parts["inside"] = 100.0 * inside.to_numpy()
         measures["covered_percent"] = ("inside", "mean")
     grouped = pd.DataFrame(parts).groupby(groups(rows, grouping), observed=True)
-    return grouped.agg(**measures).rename_axis("group")
+    people = grouped[["weighted", "counted"]].sum()
+    added = {
+        "weighted_error_percent": people["weighted"] / people["counted"],
+        "median_bias_percent": grouped["error"].median(),
+    }
+    return grouped.agg(**measures).assign(**added).rename_axis("group")
 
 
 def league(
     trial: Trial, names: Iterable[str], by: str = "total", view: str = "scaled"
 ) -> pd.DataFrame:
     """The overall scores of several contenders, a row each."""
-    rows = {name: score(backtest.compare(trial, name, by, view)).iloc[0] for name in names}
+    rows = {name: score(trials.compare(trial, name, by, view)).iloc[0] for name in names}
     return pd.DataFrame(rows).T
 
 
 def scores() -> pd.DataFrame:
     """Every contender in every trial, view and grouping: what ``municipop backtest`` writes."""
-    table = pd.concat(part for trial in TRIALS for part in _scores_of(trial))
+    table = pd.concat(part for trial in (EARLY, RECENT, LONG) for part in _scores_of(trial))
     keys = ["censuses", "year", "method", "by", "view", "grouping", "group"]
-    table = table[[*keys, *table.columns.drop(keys)]]
+    last = ["weighted_error_percent", "median_bias_percent"]
+    table = table[[*keys, *table.columns.drop(keys + last), *last]]
     return table.round(3).reset_index(drop=True)
 
 
 def _scores_of(trial: Trial) -> Iterator[pd.DataFrame]:
     labels = {"censuses": f"{trial.earlier},{trial.later}", "year": trial.target}
-    for name in CONTENDERS:
-        if name == "ibge_estimates" and trial == backtest.LONG:
-            continue  # they were made from the census of 2010
+    for name, by, view, rows in _comparisons(trial):
+        for grouping in ("all", "size", "region", *(("sex", "age") if by == "age" else ())):
+            part = score(rows, grouping).reset_index().astype({"group": str})
+            yield part.assign(**labels, method=name, by=by, view=view, grouping=grouping)
+
+
+def _comparisons(trial: Trial) -> Iterator[tuple[str, str, str, pd.DataFrame]]:
+    # Both rivals were made from the census of 2010 or later.
+    absent = {EARLY: ["seade"], RECENT: [], LONG: ["seade", "ibge_estimates"]}[trial]
+    for name in (x for x in LABELS if x not in absent):
         # Only the recent trial has ages in both of its censuses.
-        with_ages = trial == RECENT and backtest.has_ages(trial, name)
-        for by in ("total", "age") if with_ages else ("total",):
-            for view in VIEWS:
-                rows = backtest.compare(
-                    trial, name, by, view, INTERVAL if name in METHODS else None
-                )
-                for grouping in ("all", "size", "region", *(("sex", "age") if by == "age" else ())):
-                    part = score(rows, grouping).reset_index().astype({"group": str})
-                    yield part.assign(**labels, method=name, by=by, view=view, grouping=grouping)
+        with_ages = trial == RECENT and trials.has_ages(trial, name)
+        for by, view in product(("total", "age") if with_ages else ("total",), VIEWS):
+            interval = INTERVAL if name in METHODS else None
+            yield name, by, view, trials.compare(trial, name, by, view, interval)
+    for view in VIEWS if trial == RECENT else ():
+        for year in AS_OF:
+            rows = trials.compare(trial, view=view, interval=INTERVAL, as_of=year)
+            yield f"blend_as_of_{year}", "total", view, rows
+        for name in (*HOUSEHOLD_METHODS, "seade"):
+            yield name, "households", view, further.compare_households(name, view)

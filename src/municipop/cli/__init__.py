@@ -6,7 +6,8 @@ import sys
 import typer
 
 from municipop import __version__
-from municipop.cli import backtest, build, clock, fetch, households, project, reproduce, tables
+from municipop.cli import backtest, build, clock, fetch, project, reproduce, tables
+from municipop.cli.command import Command
 from municipop_tables.errors import InputError, spelling
 from municipop_tables.journal import logger
 
@@ -20,7 +21,7 @@ for command in (
     build.build,
     fetch.fetch,
     project.project,
-    households.households,
+    project.households,
     clock.clock,
     reproduce.reproduce,
     backtest.backtest,
@@ -28,7 +29,7 @@ for command in (
     tables.download,
 ):
     # Left to itself, the list of commands would cut each summary short.
-    app.command(short_help=str(command.__doc__).splitlines()[0])(command)
+    app.command(cls=Command, short_help=str(command.__doc__).splitlines()[0])(command)
 
 
 def _show_version(wanted: bool) -> None:

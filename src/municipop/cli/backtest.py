@@ -8,7 +8,7 @@ def backtest(out: shared.Out) -> None:
     """Score every method against the censuses of 2010 and 2022, by size, region and age."""
     from municipop.backtest.scores import INTERVAL, scores
     from municipop.backtest.trials import REVISION
-    from municipop.projection.record import record
+    from municipop.record import record
     from municipop_tables.write import check_destination, write_table
 
     check_destination(out)

@@ -48,8 +48,8 @@ def clock(
     """Print the population of Brazil or a state at an instant, by IBGE's method."""
     import pandas as pd
 
-    from municipop.projection.clock import fit_clock, places, read_instant
-    from municipop.projection.record import record
+    from municipop.clock import fit_clock, places, read_instant
+    from municipop.record import record
     from municipop_tables.write import check_destination
 
     moment, years, states = read_instant(at), _parse_window(window), places(state)

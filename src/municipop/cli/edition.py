@@ -11,10 +11,12 @@ from typing import Any
 from municipop import __version__
 from municipop.cli import reference
 from municipop.data import bundled, geometry, sources
+from municipop.data.loading import load_all
+from municipop.data.loading.censuses import DEFAULT_CENSUSES
 from municipop.errors import InputError, SourceUnavailable, some
-from municipop.projection.gather import DEFAULT_CENSUSES, DEFAULT_REVISION, gather
-from municipop.projection.household_counts import census_sizes
-from municipop.projection.population import DEFAULT_HORIZON, default_horizon
+from municipop.projection.matching import match
+from municipop.projection.years import DEFAULT_HORIZON, default_horizon
+from municipop.request import DEFAULT_REVISION, HouseholdRequest, Request
 from municipop_press import files, notebooks
 from municipop_press.catalogue import Catalogue
 from municipop_press.edition import Edition, Shortage
@@ -242,19 +244,19 @@ def choose(
 def _read(given: Choices, censuses: Sequence[int] | None) -> tuple[Choices, int]:
     """Read the inputs as the notebooks will. Adds what they tell; gives the control's last year."""
     with journal.keep(quiet=True):
-        areas = gather(
-            given.census or None,
-            given.control,
-            state=",".join(given.states) or None,
-            censuses=censuses,
-            revision=given.revision,
-            crosswalk=given.crosswalk,
-            households=given.households or None,
-            census_dates=given.census_dates,
-            reading=given.reading,
+        shared: dict[str, Any] = {
+            "state": ",".join(given.states) or None,
+            "censuses": censuses,
+            "revision": given.revision,
+            "crosswalk": given.crosswalk,
+            "census_dates": given.census_dates,
+            "reading": given.reading,
+        }
+        # Households are read too, since a page would only leave out those that it cannot use.
+        kind = (
+            partial(HouseholdRequest, households=given.households) if given.households else Request
         )
-        for inputs in areas if given.households else ():
-            census_sizes(inputs)  # a page would only leave out households that it cannot use
+        areas = [match(x) for x in load_all(kind(given.census or None, given.control, **shared))]
     states = bundled.register()["state"].reindex(areas[0].areas.index)
     last = min(int(inputs.control_years[-1]) for inputs in areas)
     mapped = () if states.hasnans else tuple(states.unique())

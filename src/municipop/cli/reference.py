@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 import municipop
+from municipop.cli.command import with_methods
 from municipop.data import bundled, sources
 from municipop_press.book import LIBRARIES
 from municipop_press.myst import pipe_table, plain, with_options
@@ -61,7 +62,7 @@ def _command(name: str, command: Any) -> str:
             written = flags if parameter.is_flag else f"{flags} {value}"
         if parameter.required:
             usage.append(written)
-        meaning = with_options(getattr(parameter, "help", None) or "")
+        meaning = with_options(with_methods(getattr(parameter, "help", None) or ""))
         if parameter.default not in (None, False, (), []) and not parameter.required:
             meaning += f" Default: `{parameter.default}`."
         rows.append(f"`{written}`\n: {meaning or 'Required.'}")

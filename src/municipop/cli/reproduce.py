@@ -6,13 +6,13 @@ from municipop_tables import journal
 
 def reproduce(out: shared.Out) -> None:
     """Redo every published table, figure and claim, and write how close each comes."""
-    from municipop.evidence.ledger import ledger
-    from municipop.projection.record import record
+    from municipop.backtest import ledger
+    from municipop.record import record
     from municipop_tables.write import check_destination, write_table
 
     check_destination(out)
     with journal.keep() as said:
-        rows = ledger()
+        rows = ledger.reproduce().rows
     rows.attrs["record"] = record("reproduce", {}, said)
     write_table(rows, out)
     counts = ", ".join(

@@ -1,7 +1,7 @@
 """Options that several commands take, declared once."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -11,61 +11,40 @@ from municipop_tables import journal
 if TYPE_CHECKING:
     import pandas as pd
 
-Out = Annotated[Path, Option(metavar="FILE", help="Where to write: .csv, .parquet or .xlsx.")]
-State = Annotated[str | None, Option(metavar="UF", help="A state (RN), several (RN,PB) or all.")]
-Census = Annotated[
-    list[Path] | None, Option(metavar="FILE", help="Your own census file. Repeat for several.")
-]
-Control = Annotated[
-    Path | None, Option(metavar="FILE", help="Your own projection of the larger area.")
-]
+# The headings of the help.
+INPUT, RESULT, SINCE = "What to project", "The result", "What is known since the census"
+METHOD, HOMES, READING = "The method", "Households", "Reading your files"
+
+
+def value(metavar: str, text: str, heading: str | None = None) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=heading)
+
+
+def file(text: str, heading: str | None = None) -> Any:
+    return value("FILE", text, heading)
+
+
+def flag(name: str, text: str, heading: str | None = None, metavar: str | None = None) -> Any:
+    return Option(name, metavar=metavar, help=text, rich_help_panel=heading)
+
+
+Out = Annotated[Path, file("Where to write: .csv, .parquet or .xlsx.", RESULT)]
+State = Annotated[str | None, value("UF", "A state (RN or Piauí), several (RN,PB) or all.", INPUT)]
+Census = Annotated[list[Path] | None, file("Your own census file. Repeat for several.", INPUT)]
+Control = Annotated[Path | None, file("Your own projection of the larger area.", INPUT)]
 Censuses = Annotated[
     str | None,
-    Option(metavar="YEARS", help="The two census years. Default: 2010,2022, or your latest two."),
+    value("YEARS", "The two census years. Default: 2010,2022, or your latest two.", INPUT),
 ]
 CensusDates = Annotated[
-    str | None,
-    Option(metavar="DATES", help="Reference dates of your censuses, as 2010-08-01,2022-08-01."),
+    str | None, value("DATES", "Reference dates of your censuses, as 2010-08-01,2022-08-01.", INPUT)
 ]
 Revision = Annotated[
-    int, Option(metavar="YEAR", help="IBGE's projection to add up to: 2013, 2018 or 2024.")
+    int, value("YEAR", "IBGE's projection to add up to: 2013, 2018 or 2024.", INPUT)
 ]
-Crosswalk = Annotated[
-    Path | None, Option(metavar="FILE", help="Boundary changes, in columns from, to and share.")
-]
+Crosswalk = Annotated[Path | None, file("Boundary changes, in columns from, to and share.", INPUT)]
 Households = Annotated[
-    list[Path] | None,
-    Option(metavar="FILE", help="Your own counts of households, by area and year. May repeat."),
-]
-Method = Annotated[
-    str, Option(metavar="NAME", help="blend, aibi, projpeq, duchesne, gonzaga2014 or cedeplar.")
-]
-Years = Annotated[
-    str | None,
-    Option(metavar="LIST", help="As 2025,2030 or 2023-2050. Default: every year to 2050."),
-]
-Interval = Annotated[
-    int | None, Option(metavar="PERCENT", help="Add low and high, covering this much (80).")
-]
-Prior = Annotated[
-    str | None,
-    Option(metavar="POOL", help="Cohort methods: smooth over none, state, region or neighbours."),
-]
-FertilityIndex = Annotated[
-    bool | None, Option(help="Cohort methods: let each area keep its own fertility.")
-]
-Births = Annotated[
-    Path | None, Option(metavar="FILE", help="Cohort methods: births by area and year.")
-]
-Form = Annotated[
-    str | None, Option(metavar="NAME", help="AiBi and ProjPeq: stable (the default) or paper.")
-]
-Nested = Annotated[
-    bool, Option("--nested", help="AiBi: go through the regions, then to their areas.")
-]
-Scenario = Annotated[
-    Path | None,
-    Option(metavar="FILE", help="ProjPeq: rates and attractiveness by region and year."),
+    list[Path] | None, file("Your own counts of households, by area and year. May repeat.", HOMES)
 ]
 
 

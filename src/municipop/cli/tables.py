@@ -5,26 +5,26 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from municipop.cli.shared import Out, parse_years, protect_inputs, save
+from municipop.cli.shared import READING, Out, flag, parse_years, protect_inputs, save
 from municipop.errors import InputError
 from municipop_tables import journal
 
 Year = Annotated[
     list[str] | None,
-    Option("--year", metavar="YEAR", help="The year of files that lack one; or one for each file."),
+    flag("--year", "The year of files that lack one; or one for each file.", READING, "YEAR"),
 ]
 Sheet = Annotated[
-    str | None, Option("--sheet", metavar="NAME", help="The sheet to read, by name or number.")
+    str | None, flag("--sheet", "The sheet to read, by name or number.", READING, "NAME")
 ]
 Column = Annotated[
     list[str] | None,
-    Option("--column", metavar="ROLE=HEADER", help="Name a column, as area=Bairro. May repeat."),
+    flag("--column", "Name a column, as area=Bairro. May repeat.", READING, "ROLE=HEADER"),
 ]
 Decimal = Annotated[
-    str | None, Option("--decimal", metavar="MARK", help="The decimal mark: point or comma.")
+    str | None, flag("--decimal", "The decimal mark: point or comma.", READING, "MARK")
 ]
 Encoding = Annotated[
-    str | None, Option("--encoding", metavar="NAME", help="The text encoding, such as cp850.")
+    str | None, flag("--encoding", "The text encoding, such as cp850.", READING, "NAME")
 ]
 
 
@@ -69,7 +69,7 @@ def convert(
     encoding: Encoding = None,
 ) -> None:
     """Turn exports and spreadsheets into one tidy table."""
-    from municipop.projection.record import record
+    from municipop.record import record
     from municipop_tables.read import read_table
     from municipop_tables.write import check_destination
 
@@ -96,7 +96,7 @@ def download(
 ) -> None:
     """Get a census from IBGE's API. Not yet tried on the live service."""
     from municipop.data import api
-    from municipop.projection.record import record
+    from municipop.record import record
     from municipop_tables.write import check_destination
 
     check_destination(out)

@@ -1,1 +1,35 @@
-"""Brazil's pinned sources as tidy tables, its boundary changes and IBGE's API."""
+"""What a reader loads by name: the papers' tables, the example, and Brazil's pinned sources.
+
+A pinned source is downloaded the first time that it is needed.
+"""
+
+from municipop.data.bundled import EXAMPLE, STATES, municipalities, published, state_name
+from municipop.data.censuses import CENSUS_DATES, census_totals, load_census
+from municipop.data.geometry import neighbours
+from municipop.data.indicators import atlas, household_counts, indicator
+from municipop.data.loading import load
+from municipop.data.regions import urban_shares
+from municipop.data.revisions import load_revision, revision_totals
+from municipop.projection.inputs import Inputs
+from municipop.simulate import simulate
+
+__all__ = [
+    "CENSUS_DATES",
+    "EXAMPLE",
+    "STATES",
+    "Inputs",
+    "atlas",
+    "census_totals",
+    "household_counts",
+    "indicator",
+    "load",
+    "load_census",
+    "load_revision",
+    "municipalities",
+    "neighbours",
+    "published",
+    "revision_totals",
+    "simulate",
+    "state_name",
+    "urban_shares",
+]

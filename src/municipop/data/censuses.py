@@ -5,7 +5,7 @@ import pandas as pd
 
 from municipop.data import boundaries as changes
 from municipop.data import bundled, counts, indicators
-from municipop.errors import InputError, some
+from municipop.errors import InputError, option, some
 from municipop.projection.crosswalk import apply_crosswalk
 from municipop.projection.cube import Cube, coarsen, to_tidy
 from municipop_tables import journal
@@ -47,11 +47,11 @@ def load_census(year: int, state: str = "all", boundaries: int | None = None) ->
         states.remove("AC")
     census = within(national(year, boundaries), states, year)
     names = bundled.register()["name"].reindex(census.areas)
-    return to_tidy(names, np.array([year]), population=census.counts[:, None])
+    return to_tidy(names, np.array([year]), None, population=census.counts[:, None])
 
 
 def census_totals(year: int, boundaries: int | None = None) -> pd.Series:
-    """Every municipality's total, indexed by code."""
+    """Every municipality's total at a pinned census, by code; see :func:`load_census`."""
     return national(year, boundaries).totals()
 
 
@@ -68,7 +68,7 @@ def national(year: int, boundaries: int | None = None) -> Cube:
     if year not in CENSUS_DATES:
         raise InputError(
             f"There is no pinned census for {year}, only for {some(CENSUS_DATES)}. "
-            "Give another with --census FILE."
+            f"Give another with {option('census')}."
         )
     if boundaries in (None, year):
         return counts.counted(year)

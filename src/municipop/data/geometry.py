@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
+from municipop.data import bundled
 from municipop.data.cache import cached
 from municipop.data.sources import locate
 from municipop.methods.arrays import Floats, Integers
@@ -23,6 +24,7 @@ def outlines(state: str) -> dict[str, list[Floats]]:
 
 def neighbours(state: str, areas: pd.Index) -> Integers:
     """Pairs of positions in ``areas`` whose outlines share a point, in both directions."""
+    (state,) = bundled.parse_states(state)
 
     def touching() -> pd.DataFrame:
         points = _points(state).drop(columns="ring").drop_duplicates()

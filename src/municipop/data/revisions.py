@@ -6,7 +6,7 @@ import pandas as pd
 from municipop.data import bundled
 from municipop.data.cache import cached
 from municipop.data.sources import locate
-from municipop.errors import InputError, some
+from municipop.errors import InputError, option, some
 from municipop.projection.cube import AGE_WIDTH, SEXES
 
 REVISIONS = {
@@ -28,7 +28,7 @@ def load_revision(revision: int, state: str) -> pd.DataFrame:
     revision
         2013 (years 2000 to 2030), 2018 (2010 to 2060) or 2024 (2000 to 2070).
     state
-        A state's abbreviation, or ``"BR"`` for Brazil.
+        A state's name or abbreviation, or ``"BR"`` for Brazil.
 
     Returns
     -------
@@ -41,8 +41,9 @@ def load_revision(revision: int, state: str) -> pd.DataFrame:
     >>> int(control.query("year == 2024")["population"].sum())
     212583750
     """
-    if state.upper() not in _PLACES:
-        raise InputError(f"{state!r} is not a state. Use one of {', '.join(_PLACES)}.")
+    if state.upper() != "BR":
+        bundled.state_name(state)  # refuses all but one state
+        (state,) = bundled.parse_states(state)
     table = all_states(revision)
     return table[table["state"] == state.upper()].drop(columns="state").reset_index(drop=True)
 
@@ -53,23 +54,23 @@ def revision_totals(revision: int) -> pd.DataFrame:
     return totals[_PLACES]
 
 
-def all_states(revision: int) -> pd.DataFrame:
-    """A whole revision, with a ``state`` column."""
+def all_states(revision: int, width: int = AGE_WIDTH) -> pd.DataFrame:
+    """A whole revision, with a ``state`` column. A ``width`` of 1 keeps any single ages."""
     if revision not in REVISIONS:
         raise InputError(
             f"There is no pinned revision of {revision}, only of {some(REVISIONS)}. "
-            "Give another with --control FILE."
+            f"Give another with {option('control')}."
         )
     name = REVISIONS[revision]
 
     def parse() -> pd.DataFrame:
-        wide = _single_ages(name) if name.endswith(".csv") else _age_groups(name)
+        wide = _single_ages(name, width) if name.endswith(".csv") else _age_groups(name)
         table = wide.melt(["state", "sex", "age"], var_name="year", value_name="population")
         table = table.astype({"year": int, "age": int, "population": float})
         table = table.groupby(["state", "year", "sex", "age"], as_index=False).sum()
         return table.assign(population=table["population"].round().astype(int))
 
-    return cached(f"revision{revision}", [name], parse)
+    return cached(f"revision{revision}-by{width}", [name], parse)
 
 
 def vital_path(revision: int) -> pd.DataFrame:
@@ -112,11 +113,11 @@ def _age_groups(name: str) -> pd.DataFrame:
     return pd.concat(blocks).dropna(axis=1)
 
 
-def _single_ages(name: str) -> pd.DataFrame:
+def _single_ages(name: str, width: int) -> pd.DataFrame:
     rows = pd.read_csv(locate(name))
     rows = rows[rows["SIGLA"].isin(_PLACES) & (rows["SEXO"] != "Ambos")]
     return rows.filter(regex=r"^\d{4}$").assign(
         state=rows["SIGLA"],
         sex=rows["SEXO"].map({"Homens": "male", "Mulheres": "female"}),
-        age=rows["IDADE"] // AGE_WIDTH * AGE_WIDTH,
+        age=rows["IDADE"] // width * width,
     )

@@ -3,17 +3,65 @@
 Outside a notebook they show nothing, so a chapter also runs as a plain script.
 """
 
+from contextlib import AbstractContextManager
 from functools import partial
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from municipop.plots.style import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    THOUSANDS,
+    WIDTH,
+    use_style,
+)
 from municipop_press import display
 from municipop_press.display import attach, figure, prose, table
 from municipop_press.words import listing, number, percent
+from municipop_tables import journal
 from municipop_tables.write import write_table
 
-__all__ = ["attach", "download", "figure", "listing", "number", "percent", "prose", "table"]
+__all__ = [
+    "BLUE",
+    "COLOURS",
+    "GREEN",
+    "GREY",
+    "INK",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SKY",
+    "THOUSANDS",
+    "WIDTH",
+    "attach",
+    "choropleth",
+    "download",
+    "figure",
+    "listing",
+    "messages",
+    "number",
+    "percent",
+    "prose",
+    "pyramid",
+    "table",
+]
+
+
+def messages() -> AbstractContextManager[journal.Journal]:
+    """Collect what the package says inside a ``with`` block, instead of printing it.
+
+    The block's value has the lists ``notes`` and ``warnings``, for :func:`prose` to show.
+    """
+    return journal.keep(quiet=True)
 
 
 def download(frame: pd.DataFrame, filename: str, text: str) -> None:
@@ -26,7 +74,9 @@ def download(frame: pd.DataFrame, filename: str, text: str) -> None:
     display.download(partial(write_table, rows), filename, text)
 
 
-if find_spec("matplotlib"):
-    from municipop.plots.style import use_style
+# A plain install has no matplotlib, and runs the chapters for their ledgers without drawing.
+if TYPE_CHECKING or find_spec("matplotlib"):
+    from municipop.plots.maps import choropleth
+    from municipop.plots.pyramids import pyramid
 
     use_style()

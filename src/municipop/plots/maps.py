@@ -92,7 +92,7 @@ def class_names(breaks: Sequence[float]) -> list[str]:
 
 def _axes(tall: float, national: bool, legend: str | None) -> Axes:
     """With fixed margins, since an automatic layout would draw the map twice."""
-    wide = 0.78 if legend == "right" else 1.0
+    wide = 0.72 if legend == "right" else 1.0
     below = 0.9 if legend == "below" else 0.0
     height = below + np.clip(wide * WIDTH * tall, 2.0, 6.2 if national else 3.6)
     figure = plt.figure(figsize=(WIDTH, height), layout="none")
@@ -149,7 +149,7 @@ def _write(ax: Axes, name: str, ring: Floats) -> None:
     ax.plot(x, y, "o", color=INK, markersize=2.5, markeredgecolor="white", markeredgewidth=0.4)
     halo = [withStroke(linewidth=1.8, foreground="white")]
     offset: dict[str, Any] = {"xytext": (0, 3), "textcoords": "offset points"}
-    ax.annotate(name, (x, y), ha="center", fontsize=7.5, path_effects=halo, **offset)
+    ax.annotate(name, (x, y), ha="center", path_effects=halo, **offset)
 
 
 def _legend(ax: Axes, title: str, words: list[str], colours: list[str], place: str) -> None:
@@ -160,4 +160,4 @@ def _legend(ax: Axes, title: str, words: list[str], colours: list[str], place: s
         "below": {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3},
     }
     spacing: dict[str, Any] = {"labelspacing": 0.25, "handlelength": 1.2, "columnspacing": 1.0}
-    ax.legend(handles=handles, title=title, fontsize=8, alignment="left", **spacing, **where[place])
+    ax.legend(handles=handles, title=title, alignment="left", **spacing, **where[place])

@@ -8,7 +8,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from municipop.methods.arrays import Floats, ratio
-from municipop.plots.style import GREY, INK, SEX_COLOURS, WIDTH
+from municipop.plots.style import BLUE, GREY, INK, ORANGE, WIDTH
 from municipop.projection.cube import AGE_WIDTH, coarsen
 
 
@@ -33,7 +33,7 @@ def pyramid(
     edges = np.arange(ages + 1) * AGE_WIDTH
     # A staircase draws far faster than a bar for each age group.
     heights = np.repeat(edges, 2)[1:-1]
-    for sex, (side, colour) in enumerate(zip((-1, 1), SEX_COLOURS.values(), strict=True)):
+    for sex, (side, colour) in enumerate(zip((-1, 1), (BLUE, ORANGE), strict=True)):
         widths = [side * np.repeat(shape[sex], 2) for shape in shapes]
         ax.fill_betweenx(heights, widths[0], color=colour, alpha=0.6, linewidth=0)
         lines = [ax.plot([0, *x, 0], [0, *heights, edges[-1]], INK, lw=1)[0] for x in widths[1:]]
@@ -41,9 +41,7 @@ def pyramid(
         handles = [Patch(color=GREY, alpha=0.6, linewidth=0), *lines]
         # One line of room is left above the oldest group, which can be the widest.
         spacing = {"borderpad": 0, "borderaxespad": 0.1, "handlelength": 1.2, "columnspacing": 1}
-        ax.legend(
-            handles, labels[: len(handles)], loc="upper center", ncols=2, fontsize=8, **spacing
-        )
+        ax.legend(handles, labels[: len(handles)], loc="upper center", ncols=2, **spacing)
     reach = 1.05 * max(shape.max() for shape in shapes) or 1
     ax.set(xlim=(-reach, reach), ylim=(0, edges[-1] * (1.12 if labels else 1.01)))
     ax.set_title(title, y=1)

@@ -1,32 +1,21 @@
 """The book's look: a colour-blind-safe palette (Okabe and Ito's) and quiet axes."""
 
-import matplotlib as mpl
-from matplotlib.rcsetup import cycler
+from itertools import cycle
+
+from municipop.projection.catalogue import METHODS
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#9A9A9A", "#262626"
-SEX_COLOURS = {"male": BLUE, "female": ORANGE}
-METHOD_COLOURS = {
-    "blend": INK,
-    "aibi": ORANGE,
-    "projpeq": GREEN,
-    "duchesne": BLUE,
-    "gonzaga2014": SKY,
-    "cedeplar": PURPLE,
-}
-METHOD_NAMES = {
-    "blend": "Blend",
-    "aibi": "AiBi",
-    "projpeq": "ProjPeq",
-    "duchesne": "Duchesne",
-    "gonzaga2014": "Gonzaga et al.",
-    "cedeplar": "Cedeplar",
-}
+COLOURS = dict(zip(METHODS, cycle([INK, ORANGE, GREEN, BLUE, SKY, PURPLE])))
+COLOURS |= {"male": BLUE, "female": ORANGE, "constant_share": GREY, "ibge_estimates": RED}
 WIDTH = 5.2  # inches: the most at which text of 9 points is legible on a phone
 THOUSANDS = "{x:,.0f}"  # for Axis.set_major_formatter
 
 
 def use_style() -> None:
+    import matplotlib as mpl
+    from matplotlib.rcsetup import cycler
+
     mpl.rcParams.update(
         {
             "axes.axisbelow": True,

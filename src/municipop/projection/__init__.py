@@ -1,1 +1,1 @@
-"""Censuses, a control and a method in; a tidy projection out."""
+"""Censuses, a control and a method in; a tidy projection out. It knows no country."""

@@ -7,10 +7,20 @@ from functools import cache
 
 import pandas as pd
 
-from municipop.data import bundled
+from municipop.errors import InputError, some
+from municipop.paths import DATA
 
-FOLDER = bundled.DATA / "calibration"
+FOLDER = DATA / "calibration"
 VINTAGES = (2010, 2022)
+# Each table, and the columns that tell its rows apart within a vintage.
+KEYS = {
+    "blend": [],
+    "indicators": ["vital", "lag", "turnout_years"],
+    "errors": ["method", "by", "size"],
+    "spread": ["method", "term"],
+    "headship": ["age"],
+    "household_lines": ["region"],
+}
 
 
 def vintage_for(census_year: int) -> int:
@@ -19,13 +29,25 @@ def vintage_for(census_year: int) -> int:
 
 
 @cache
-def blend_constants(vintage: int) -> pd.Series:
-    """By name. Shared: do not modify."""
-    return pd.read_csv(FOLDER / "blend.csv", index_col="vintage").loc[vintage]
+def stored(name: str, census_year: int) -> pd.DataFrame:
+    """A table in the vintage that suits this census. Shared: do not modify."""
+    table = pd.read_csv(
+        FOLDER / f"{name}.csv", dtype={"region": "str"} if "region" in KEYS[name] else None
+    )
+    table = table[table.pop("vintage") == vintage_for(census_year)]
+    return table.set_index(KEYS[name]).sort_index() if KEYS[name] else table
 
 
-@cache
-def past_errors(vintage: int) -> pd.DataFrame:
-    """Quantiles of ten-year errors, by method, level of detail and size. Shared: do not modify."""
-    table = pd.read_csv(FOLDER / "errors.csv", index_col="vintage").loc[vintage]
-    return table.set_index(["method", "by", "size"]).sort_index()
+def constants(name: str, census_year: int = 2022) -> pd.DataFrame:
+    """A copy of the stored constants that a projection from this census uses.
+
+    ``name`` is ``blend``, ``indicators``, ``errors``, ``spread``, ``headship`` or
+    ``household_lines``. ``data/calibration/README.md`` explains their columns.
+    """
+    if name not in KEYS:
+        raise InputError(f"No constants are called {name!r}. Use one of {some(KEYS)}.")
+    return stored(name, census_year).copy()
+
+
+def blend_constants(census_year: int) -> pd.Series:
+    return stored("blend", census_year).iloc[0]

@@ -5,6 +5,8 @@ later area that it went ``to``, and its ``share`` of the earlier area's people. 
 not listed under ``from`` keeps its code and everyone in it.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -45,3 +47,10 @@ def complete_crosswalk(crosswalk: pd.DataFrame, later: pd.Series, origin: str) -
     sources = crosswalk.groupby("to")["from"].transform("size")
     weight = given.where(~blank, crosswalk["to"].map(later).clip(lower=1) / sources)
     return crosswalk.assign(share=weight / weight.groupby(crosswalk["from"]).transform("sum"))
+
+
+def split_off(census: Cube, area: str, parents: Sequence[str], sizes: pd.Series) -> Cube:
+    """Give a new area the part of its parents that it has of the whole family's ``sizes``."""
+    share = sizes[area] / max(sizes[[area, *parents]].sum(), 1)
+    pieces = [(x, area, share) for x in parents] + [(x, x, 1 - share) for x in parents]
+    return apply_crosswalk(census, pd.DataFrame(pieces, columns=["from", "to", "share"]))

@@ -1,12 +1,14 @@
 """Between tidy tables and the (area, sex, age) arrays that the methods work on."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from municipop.methods.arrays import Floats
-from municipop_tables.tidy import AGE_WIDTH, LEVELS, SEXES  # noqa: F401
+from municipop_tables.tidy import AGE_WIDTH, SEXES
 
 
 class Cube(NamedTuple):
@@ -23,7 +25,7 @@ class Cube(NamedTuple):
         return pd.Series(people, index=self.areas.rename("area"), name="population")
 
 
-def to_cube(table: pd.DataFrame, key: str = "area") -> Cube:
+def to_cube(table: pd.DataFrame, key: str = "area", width: int = AGE_WIDTH) -> Cube:
     """Add up a valid tidy table by ``key``, sex and age; keys come out sorted."""
     rows, labels = pd.factorize(table[key])
     labels = pd.Index(np.asarray(labels))
@@ -34,7 +36,7 @@ def to_cube(table: pd.DataFrame, key: str = "area") -> Cube:
         shape[1] = len(SEXES)
         cell = cell * shape[1] + (table["sex"] == SEXES[1]).to_numpy()
     if "age" in table:
-        groups = table["age"].to_numpy(dtype=np.int64) // AGE_WIDTH
+        groups = table["age"].to_numpy(dtype=np.int64) // width
         shape[2] = groups.max() + 1
         cell = cell * shape[2] + groups
     people = table["population"].to_numpy(dtype=float)
@@ -52,8 +54,13 @@ def coarsen(counts: np.ndarray, sexes: int, ages: int) -> np.ndarray:
     return counts
 
 
-def to_tidy(names: pd.Series, years: np.ndarray, **columns: np.ndarray) -> pd.DataFrame:
-    """Lay (area, year, sex, age) arrays out as a tidy table; ``names`` is indexed by area."""
+def to_tidy(
+    names: pd.Series, years: np.ndarray, bands: Sequence[int] | None = None, **columns: np.ndarray
+) -> pd.DataFrame:
+    """Lay (area, year, sex, age) arrays out as a tidy table; ``names`` is indexed by area.
+
+    ``bands`` are the lower bounds of the ages, unless these are five-year groups.
+    """
     shape = next(iter(columns.values())).shape
 
     def along(axis: int, values: np.ndarray) -> np.ndarray:
@@ -74,7 +81,11 @@ def to_tidy(names: pd.Series, years: np.ndarray, **columns: np.ndarray) -> pd.Da
     }
     if shape[2] > 1:
         table["sex"] = text(2, pd.Categorical(SEXES, categories=SEXES))
-    if shape[3] > 1:
-        table["age"] = along(3, np.arange(shape[3], dtype=np.int32) * AGE_WIDTH)
+    if shape[3] > 1 or bands:
+        table["age"] = along(3, np.array(bands or np.arange(shape[3]) * AGE_WIDTH, dtype=np.int32))
     table |= {name: values.reshape(-1) for name, values in columns.items()}
+    if bands:
+        labels = [f"{a}-{b - 1}" if b > a + 1 else str(a) for a, b in pairwise(bands)]
+        labels.append(f"{bands[-1]}+")
+        table["ages"] = text(3, pd.Categorical(labels, categories=labels))
     return pd.DataFrame(table, copy=False)

@@ -9,54 +9,109 @@ from numpy.typing import ArrayLike
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
 from municipop.methods.interpolation import between_years
+from municipop.projection.cube import Cube
 
 
 @dataclass(frozen=True)
-class OwnCounts:
-    """The user's totals by census year, each on that census's own boundaries."""
+class Options:
+    """The choices within a method. None leaves one to the method."""
 
-    people: dict[int, pd.Series] = field(default_factory=dict)
-    households: dict[int, pd.Series] = field(default_factory=dict)
-    origin: str = ""  # of the households
+    prior: str | None = None  # none, state, region or neighbours
+    fertility_index: bool | None = None
+    form: str | None = None  # stable or paper
+    nested: bool | None = None
+
+    def given(self) -> dict:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Homes:
+    """What is known of the areas' households. A frame's ``attrs["origin"]`` names its file."""
+
+    # By area. `size` and `earlier_size` are residents per household, `at_home` and
+    # `earlier_at_home` the part of the people who live in one; `dwellings` is per household.
+    counts: pd.DataFrame
+    own_counts: bool  # the user's, so that lines are fitted to them
+    known_regions: bool  # those of the stored lines
+    headship: pd.DataFrame | None = None  # the user's rates, sex by age
+    control: pd.Series | None = None  # by year, named after its file
+    coverage: pd.DataFrame | None = None  # by area: coverage, start and target
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What some methods and options need besides. A frame's ``attrs["origin"]`` names its file."""
+
+    neighbours: Integers | None = None  # pairs of positions, in both directions
+    births: pd.DataFrame | None = None  # area by year, for the cohort methods
+    scenario: pd.DataFrame | None = None  # region, year and ProjPeq's rates
+    vital_events: pd.DataFrame | None = None  # area, year, births and deaths, between the censuses
+    vital_path: pd.DataFrame | None = None  # the control's own population, births and deaths
+    indicators: dict[str, pd.DataFrame] = field(default_factory=dict)  # each area by year
+    totals: pd.DataFrame | None = None  # area by year, to be kept
+    single_control: Cube | None = None  # by year, sex and single age
+    single_census: Floats | None = None  # the later one, (single age, area)
+    urban: Floats | None = None  # shares, (census, area)
+    homes: Homes | None = None
 
 
 @dataclass(frozen=True)
 class Inputs:
     """Two censuses on the same boundaries, and the projection that their areas must add up to.
 
-    Census arrays are (area, sex, age) and the control is (year, sex, age). Men come first. An
-    axis that a table does not distinguish has length one; the last age group is open.
+    Men come first. An axis that a table does not distinguish has length one, and the last
+    five-year age group is open.
+
+    Attributes
+    ----------
+    label : str
+        The name of the larger area.
+    areas : pandas.DataFrame
+        By sorted code: ``name`` and, where known, ``region`` and ``microregion``.
+    census_years : (int, int)
+    dates : (float, float)
+        The censuses' dates in decimal years; 1 July 2010 is 2010.5.
+    earlier, later : (area, sex, age) array
+    control_years : (year,) array
+    control : (year, sex, age) array
+        On 1 July.
     """
 
-    label: str  # how messages name the larger area
-    areas: pd.DataFrame  # by sorted code: name and, where known, region, microregion, family
+    label: str
+    areas: pd.DataFrame
     census_years: tuple[int, int]
-    dates: tuple[float, float]  # decimal years; 1 July 2010 is 2010.5
+    dates: tuple[float, float]
     earlier: Floats
     later: Floats
     control_years: Integers
-    control: Floats  # on 1 July
-    state: str | None = None  # set when the areas are the municipalities of one state
-    revision: int | None = None  # set when the control is a pinned IBGE revision
-    # The 2000 census with new municipalities split off but no other boundary change.
-    earlier_split_only: Floats | None = None
-    own: OwnCounts = field(default_factory=OwnCounts)
+    control: Floats
+    control_name: str = "The control"
+    extras: Extras = field(default_factory=Extras)
 
     @property
     def gap(self) -> float:
+        """Years between the censuses."""
         return self.dates[1] - self.dates[0]
 
-    def groups(self, column: str) -> Integers | None:
-        """Number the areas by a column of ``areas``; None if there is no such column."""
+    def groups(self, column: str | None = None) -> Integers | None:
+        """Number the areas by a column of ``areas``, or by their finest regions; None if absent."""
+        column = column or self.region_column
         if column not in self.areas:
             return None
         return pd.factorize(self.areas[column], sort=True)[0].astype(np.int64)
+
+    @property
+    def region_column(self) -> str:
+        """The column of ``areas`` for the level between the larger area and the small ones."""
+        return "microregion" if "microregion" in self.areas else "region"
 
     def control_at(self, dates: ArrayLike) -> Floats:
         """The control at any dates, as (date, sex, age); held constant beyond its ends."""
         return between_years(np.add(self.control_years, 0.5), self.control, np.asarray(dates))
 
     def control_totals(self, dates: ArrayLike) -> Floats:
+        """The control's total at any dates."""
         return self.control_at(dates).sum(axis=(1, 2))
 
     def adjusted_totals(self) -> tuple[Floats, Floats]:

@@ -1,0 +1,77 @@
+"""The groups that a result is summed to: regions, or those of the user's file."""
+
+import pandas as pd
+
+from municipop.data import regions
+from municipop.data.loading.areas import (
+    are_municipalities,
+    keep_known,
+    refuse_first,
+    with_newer,
+)
+from municipop.errors import InputError, option, some
+from municipop.projection.crosswalk import SHARE_TOLERANCE
+from municipop.projection.inputs import Inputs
+from municipop.request import Request
+from municipop_tables import journal
+from municipop_tables.read import read_columns
+
+
+def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | None:
+    """The ``pieces`` of :class:`Layout`, or None if the result is by area."""
+    if (source := request.group) is None:
+        return None
+    areas = pd.concat(x.areas.assign(people=x.later.sum(axis=(1, 2))) for x in larger_areas)
+    level = source.strip().lower() if isinstance(source, str) else None
+    if level == "region" and "region" in areas and "microregion" not in areas:
+        origin = "The census"
+        rows = areas.assign(group=areas["region"], name=areas["region"], share=1.0).reset_index()
+    elif level in ("region", *regions.LEVELS):
+        if not are_municipalities(areas.index):
+            raise InputError(
+                f"{option('group', level)}: these areas have no such regions. Add a region column "
+                f"to the census and ask for {option('group', 'region')}, or give a file of groups."
+            )
+        origin, table = (
+            "IBGE's division",
+            regions.regions("immediate" if level == "region" else level),
+        )
+        table = with_newer(table).loc[lambda x: x.index.isin(table.index.union(areas.index))]
+        rows = table.rename_axis("area").reset_index().assign(share=1.0)
+    else:
+        rows = _read(request, areas.index)
+        origin = rows.attrs["origin"]
+    ours = rows["area"].isin(areas.index)
+    if cut := sorted(set(rows["name"][~ours & rows["group"].isin(rows["group"][ours])])):
+        journal.warn(
+            f"{origin}: {some(cut)} reaches beyond the areas projected, and holds only those."
+        )
+    rows = rows.loc[ours, ["area", "group", "name", "share"]]
+    left = 1 - rows.groupby("area")["share"].sum().reindex(areas.index, fill_value=0)
+    if (outside := left > SHARE_TOLERANCE).any():
+        names = areas["name"].where(left == 1, left.map("{:.0%} of ".format) + areas["name"])
+        journal.warn(
+            f"{origin} puts {some(names[outside], 20)} in no group. They had "
+            f"{left @ areas['people']:,.0f} people at the census, and are not in the result."
+        )
+    return rows
+
+
+def _read(request: Request, areas: pd.Index) -> pd.DataFrame:
+    assert request.group is not None
+    rows = read_columns(request.group, {"area": "area", "group": "text"}, {"share": "number"})
+    origin = rows.attrs["origin"]
+    keep_known(rows, areas)
+    rows["share"] = rows["share"].fillna(1.0) if "share" in rows else 1.0
+    added = rows.groupby("area")["share"].transform("sum")
+    faults = {
+        "give the share from 0 to 1, such as 0.35": ~rows["share"].between(0, 1),
+        "this area is in this group twice. Keep one row": rows.duplicated(["area", "group"]),
+        "more than the whole area is given to groups. Give shares that add up to 1 at most": (
+            added > 1 + SHARE_TOLERANCE
+        ),
+    }
+    refuse_first(faults, origin, rows["area"])
+    # Thirds typed as 0.333 are meant to add up to the whole.
+    rows["share"] /= added.where(added >= 1 - SHARE_TOLERANCE, 1)
+    return rows.assign(name=rows["group"])

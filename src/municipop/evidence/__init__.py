@@ -1,1 +1,0 @@
-"""How well the methods do: against the papers' tables, and against later censuses."""

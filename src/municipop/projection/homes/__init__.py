@@ -1,0 +1,1 @@
+"""From people to households, dwellings and connections."""

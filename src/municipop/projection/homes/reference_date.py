@@ -1,0 +1,94 @@
+"""The people behind a projection of households: a finished table's, and those of 31 December."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from municipop.errors import InputError, option, some
+from municipop.methods.arrays import Integers
+from municipop.methods.closure import close, whole_people
+from municipop.projection.cube import coarsen, to_cube
+from municipop.projection.inputs import Inputs
+from municipop.projection.results.table import Layout
+from municipop.projection.years import choose_years
+from municipop_tables import journal
+
+# The years; each larger area's (year, area, sex, age); and the result's columns of totals.
+People = tuple[Integers, list[Integers], dict[str, np.ndarray]]
+
+
+def reachable_years(
+    larger_areas: list[Inputs],
+    asked: Iterable[int] | None,
+    year_end: bool,
+    population: pd.DataFrame | None,
+) -> Integers:
+    """The years wanted. The end of a year needs the next year's population too."""
+    if population is None:
+        years, known = choose_years(larger_areas, asked), larger_areas[0].control_years
+        known, what = np.arange(known[0], known[-1] + 1), "The control"
+    else:
+        if absent := {"area", "year", "population"} - set(population):
+            raise InputError(f"`population` lacks {some(sorted(absent))}. Make it with `project`.")
+        known, what = population["year"].unique(), "`population`"
+        years = choose_years(larger_areas, known if asked is None else asked)
+    possible = np.isin(years, known) & np.isin(years + year_end, known)
+    if not possible.any() or (asked is not None and not possible.all()):
+        year = int(years[~possible][0])
+        need = f"{year} and {year + 1}, to reach 31 December" if year_end else year
+        raise InputError(
+            f"{option('years', [year])}: {what} must hold {need}. Ask for other years."
+        )
+    return years[possible]
+
+
+def from_table(layout: Layout, table: pd.DataFrame) -> People:
+    """A finished projection. Its bounds carry over only if they are those of the rows wanted."""
+    detail = [x for x in ("sex", "age") if x in table and "ages" not in table]
+    parts = _as_arrays(layout, table[["area", "year", *detail, "population"]])
+    columns = {"population": layout.join(parts)}
+    if {"low", "high"} <= set(table):
+        if "sex" in table or "age" in table or layout.pieces is not None:
+            journal.note("The bounds of `population` cannot be added up, and are left out.")
+        else:
+            for end in ("low", "high"):
+                rows = table[["area", "year"]].assign(population=table[end])
+                columns[end] = layout.join(_as_arrays(layout, rows))
+    columns["population"] = coarsen(columns["population"], 1, 1)
+    return np.unique(table["year"]).astype(np.int64), parts, columns
+
+
+def at_year_end(
+    layout: Layout, years: Integers, parts: list[Integers], columns: dict[str, np.ndarray]
+) -> People:
+    """Everything halfway to the next 1 July, for the years that have one."""
+    paired, ends = np.flatnonzero(np.diff(years) == 1), []
+    for inputs, people in zip(layout.larger_areas, parts, strict=True):
+        halfway = (people[paired] + people[paired + 1]) / 2
+        totals = halfway.sum(axis=(2, 3)).T
+        control = inputs.control_totals(years[paired] + 1.0)
+        control = np.rint(control if inputs.extras.totals is None else totals.sum(axis=0))
+        whole = whole_people(close(totals, control)).T
+        cells = np.moveaxis(halfway.reshape(*whole.shape, -1), 2, 0) + 1e-9
+        rounded = whole_people(cells * (whole / cells.sum(axis=0)))
+        ends.append(np.moveaxis(rounded, 0, 2).reshape(halfway.shape))
+    moved = {"population": layout.join([coarsen(x, 1, 1) for x in ends])}
+    for name, outwards in (("low", np.minimum), ("high", np.maximum)):
+        if name in columns:
+            middle = np.rint((columns[name][:, paired] + columns[name][:, paired + 1]) / 2)
+            moved[name] = outwards(middle.astype(np.int64), moved["population"])
+    return years[paired], ends, moved
+
+
+def _as_arrays(layout: Layout, table: pd.DataFrame) -> list[Integers]:
+    cubes, parts = [to_cube(rows) for _, rows in table.groupby("year")], []
+    for inputs in layout.larger_areas:
+        places = [cube.areas.astype(str).get_indexer(inputs.areas.index) for cube in cubes]
+        if len(absent := inputs.areas.index[(np.array(places) < 0).any(axis=0)]):
+            raise InputError(
+                f"`population` lacks years for {some(absent)}. Project the same areas."
+            )
+        part = np.stack([cube.counts[rows] for cube, rows in zip(cubes, places, strict=True)])
+        parts.append(np.rint(part).astype(np.int64))
+    return parts

@@ -1,0 +1,1 @@
+"""What follows any method: whole people, single ages, groups, intervals and the tidy frame."""

@@ -1,0 +1,105 @@
+"""Laying the larger areas' results out as one tidy table, by area or summed to groups."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from municipop.methods.arrays import Floats, Integers, group_sums
+from municipop.methods.closure import whole_people_in_turn
+from municipop.methods.intervals import width_of_sum
+from municipop.projection.inputs import Inputs
+from municipop.projection.results import intervals
+from municipop.projection.results.intervals import Interval
+
+HUGE = 1 << 25  # rows, from which the bounds are kept in half the memory
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The rows of a result: the areas of each larger area in turn, or groups of them.
+
+    ``pieces`` has a row for each ``area`` in a ``group``, with the group's ``name`` and the
+    ``share`` of the area that belongs to it.
+    """
+
+    larger_areas: list[Inputs]
+    pieces: pd.DataFrame | None = None
+
+    @property
+    def names(self) -> pd.Series:
+        if self.pieces is None:
+            return pd.concat([inputs.areas["name"] for inputs in self.larger_areas])
+        return self.pieces.groupby("group")["name"].first().rename_axis("area")
+
+    def join(self, parts: Sequence[Integers]) -> Integers:
+        """Each larger area's (year, area, sex, age), as one array of (row, year, sex, age)."""
+        if self.pieces is None:
+            first = parts[0]
+            joined = np.empty((len(self.names), len(first), *first.shape[2:]), first.dtype)
+            return np.concatenate([x.swapaxes(0, 1) for x in parts], out=joined)
+        sums = sum(
+            self._sums(self._pieces_of(inputs), part.swapaxes(0, 1))
+            for inputs, part in zip(self.larger_areas, parts, strict=True)
+        )
+        cells = np.moveaxis(np.reshape(sums, (*np.shape(sums)[:2], -1)), 2, 0)
+        return np.moveaxis(whole_people_in_turn(cells.round(6)), 0, 2).reshape(np.shape(sums))
+
+    def bounds(
+        self, years: Integers, parts: Sequence[Integers], people: Integers, asked: Interval
+    ) -> tuple[Integers, Integers]:
+        """The interval of ``people``, which is ``parts`` joined, rounded outward."""
+        narrow = people.size > HUGE and people.max() < 1 << 26
+        low, high = (np.empty(people.shape, np.int32 if narrow else np.int64) for _ in range(2))
+        if self.pieces is not None:
+            below, above = self._reach_of_groups(years, parts, asked)
+            low[...], high[...] = np.floor(np.maximum(people - below, 0)), np.ceil(people + above)
+            return low, high
+        start = 0
+        for inputs, part in zip(self.larger_areas, parts, strict=True):
+            rows = slice(start, start := start + part.shape[1])
+            for position, width in enumerate(intervals.widths(inputs, years, part, asked)):
+                cells = part[position].astype(float)
+                ends = intervals.ends(inputs, years[position], cells, width, cells.sum(0), asked)
+                low[rows, position], high[rows, position] = np.floor(ends[0]), np.ceil(ends[1])
+        return low, high
+
+    def _reach_of_groups(
+        self, years: Integers, parts: Sequence[Integers], asked: Interval
+    ) -> Floats:
+        """How far each group may lie below and above. Larger areas are taken to err apart."""
+        squares = np.zeros((2, len(self.names), len(years), *parts[0].shape[2:]))
+        for inputs, part in zip(self.larger_areas, parts, strict=True):
+            pieces = self._pieces_of(inputs)
+            together = intervals.spread(inputs, asked.method)["together"]
+            for position, width in enumerate(intervals.widths(inputs, years, part, asked)):
+                cells = part[position].astype(float)
+                sums, added = (self._sums(pieces, x) for x in (cells, cells * width))
+                squared = self._sums(pieces, (cells * width) ** 2, power=2)
+                width = width_of_sum(added, squared, sums, together)
+                ends = intervals.ends(inputs, years[position], sums, width, cells.sum(0), asked)
+                squares[:, :, position] += (np.stack(ends) - sums) ** 2
+        return np.sqrt(squares).round(4)
+
+    def _pieces_of(self, inputs: Inputs) -> tuple[Integers, Integers, Floats, int]:
+        """Positions of areas and of groups, shares, and the number of groups."""
+        assert self.pieces is not None
+        areas, groups = inputs.areas.index.get_indexer(self.pieces["area"]), self.names.index
+        ours = self.pieces[areas >= 0]
+        return (
+            areas[areas >= 0],
+            groups.get_indexer(ours["group"]),
+            ours["share"].to_numpy(),
+            len(groups),
+        )
+
+    @staticmethod
+    def _sums(
+        pieces: tuple[Integers, Integers, Floats, int], values: np.ndarray, power: int = 1
+    ) -> Floats:
+        areas, groups, shares, count = pieces
+        sums = np.zeros((count, *values.shape[1:]))
+        if len(areas):
+            sums[: groups.max() + 1] = group_sums((values[areas].T * shares**power).T, groups)
+        return sums

@@ -1,0 +1,76 @@
+"""The blend's totals: each area's drift, from its past and from indicators since the census."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from municipop.methods import blend, symptoms
+from municipop.methods.arrays import Floats, Integers
+from municipop.methods.closure import close
+from municipop.projection.constants import blend_constants, stored
+from municipop.projection.inputs import Inputs
+from municipop.projection.totals import indicators
+
+SIGNALS = ["own", "region", "young", "size"]
+NARROWEST = 0.5  # a user's series, fitted and judged on one period, at best halves the error
+
+
+class Drift(NamedTuple):
+    rate: Floats  # each area's change in log share over the first decade
+    narrowing: Floats  # its error with the indicators, over its error without
+    observed: int  # years from the census to the last indicator
+    own: list[indicators.OwnSeries]
+
+
+def signals(inputs: Inputs) -> pd.DataFrame:
+    """What the censuses say of each area: its growth, its region's, its young women, its size."""
+    softened = blend.soften(
+        blend.signals(inputs.earlier, inputs.later, inputs.gap, inputs.groups())
+    )
+    size = blend.city_size(inputs.later.sum(axis=(1, 2)))
+    return pd.DataFrame(np.column_stack([softened, size]), inputs.areas.index, SIGNALS)
+
+
+def drift(inputs: Inputs) -> Drift:
+    """Weigh the signals. Each area gets the weights that were fitted for the series it has."""
+    year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
+    constants, table = blend_constants(year), signals(inputs)
+    rate, narrowing = table.to_numpy() @ constants[SIGNALS].to_numpy(), np.ones(len(table))
+    if not inputs.extras.indicators:
+        return Drift(rate, narrowing, 0, [])
+    rate = symptoms.relative(rate, people)
+    found, cases = indicators.signals(inputs)
+    table = table.apply(lambda signal: symptoms.relative(signal.to_numpy(), people)).join(found)
+    for case, areas in cases.groupby(list(cases)).indices.items():
+        if case[0] != "none" or case[2]:
+            weights = stored("indicators", year).loc[case]
+            rate[areas] = table.iloc[areas].fillna(0) @ weights[table.columns].fillna(0)
+            narrowing[areas] = weights["narrowing"]
+    observed = max(x.columns.max() for x in inputs.extras.indicators.values()) - year
+    if observed > blend.DECADE:  # the signals are then means over more than the first decade
+        rate *= observed / blend.DECADE / blend.decades(observed, constants["persistence"])
+    own = indicators.own_series(inputs)
+    for series in own:
+        left = max(np.sqrt(1 - series.fit.explained), NARROWEST)
+        narrowing = np.maximum(narrowing * np.where(np.isnan(series.change), 1, left), NARROWEST)
+    return Drift(rate, narrowing, observed, own)
+
+
+def total_shares(inputs: Inputs, years: Integers, drifts: Drift) -> Floats:
+    """Each area's share of the control's total, as (year, area)."""
+    fade = blend_constants(inputs.census_years[1])["persistence"]
+    people, horizons = inputs.later.sum(axis=(1, 2)), years + 0.5 - inputs.dates[1]
+    shares = blend.drifted_shares(people, drifts.rate, horizons, fade)
+    # Each series of the user's revises the estimate for its last year. The correction builds up
+    # from the census to then, and stays.
+    revised = np.zeros(len(people))
+    for series in drifts.own:
+        expected = drifts.rate * blend.decades(series.years, fade) + revised
+        expected = symptoms.relative(expected, people)
+        correction = np.nan_to_num(
+            series.fit.weight * series.change - series.fit.explained * expected
+        )
+        shares *= np.exp(np.outer(np.clip(horizons / series.years, 0, 1), correction))
+        revised += correction
+    return close(shares.T, 1.0).T if drifts.own else shares
