@@ -4,7 +4,7 @@ A pinned source is downloaded the first time that it is needed.
 """
 
 from municipop.data.bundled import EXAMPLE, STATES, municipalities, published, state_name
-from municipop.data.censuses import CENSUS_DATES, census_totals, load_census
+from municipop.data.censuses import CENSUS_DATES, census_totals, load_census, totals_with_ages_2000
 from municipop.data.geometry import neighbours
 from municipop.data.indicators import atlas, household_counts, indicator
 from municipop.data.loading import load
@@ -31,5 +31,6 @@ __all__ = [
     "revision_totals",
     "simulate",
     "state_name",
+    "totals_with_ages_2000",
     "urban_shares",
 ]

@@ -55,6 +55,14 @@ def census_totals(year: int, boundaries: int | None = None) -> pd.Series:
     return national(year, boundaries).totals()
 
 
+def totals_with_ages_2000() -> pd.Series:
+    """The people in the source of ages for 2000, by code, before it is scaled to official totals.
+
+    It lacks Acre, and falls slightly short elsewhere.
+    """
+    return counts.ages_2000().totals()
+
+
 def within(census: Cube, states: list[str], year: int | None) -> Cube:
     """The part of a census that lies in some states; ``year`` is None for a user's census."""
     census = census.select(census.areas.str[:2].isin([bundled.STATES[x][0] for x in states]))

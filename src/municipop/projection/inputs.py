@@ -1,15 +1,18 @@
 """What every method is given: one larger area's censuses and control, as arrays."""
 
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from municipop.errors import InputError, some
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
 from municipop.methods.interpolation import between_years
 from municipop.projection.cube import Cube
+from municipop_tables.vocabulary.words import fold
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,22 @@ class Inputs:
     def gap(self) -> float:
         """Years between the censuses."""
         return self.dates[1] - self.dates[0]
+
+    def position(self, name: str) -> int:
+        """An area's row in the arrays, from its code or its name, whatever the case and accents."""
+        if str(name) in self.areas.index:
+            return self.areas.index.tolist().index(str(name))
+        names, sought = self.areas["name"], fold(str(name))
+        keys = [fold(str(each)) for each in names]
+        if keys.count(sought) == 1:
+            return keys.index(sought)
+        if sought in keys:
+            codes = some(names.index[np.array(keys) == sought])
+            raise InputError(
+                f"{self.label} has several areas called {name!r}. Use a code: {codes}."
+            )
+        nearest = [names.iloc[keys.index(x)] for x in get_close_matches(sought, keys, cutoff=0)]
+        raise InputError(f"{self.label} has no area called {name!r}. The nearest: {some(nearest)}.")
 
     def groups(self, column: str | None = None) -> Integers | None:
         """Number the areas by a column of ``areas``, or by their finest regions; None if absent."""
