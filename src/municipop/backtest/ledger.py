@@ -19,6 +19,7 @@ from municipop_press.display import silenced
 from municipop_tables import journal
 
 COLUMNS = ["table", "paper", "cells", "median_error_percent", "max_error_percent", "status", "note"]
+ERRATA = ["paper", "place", "printed", "corrected", "evidence"]
 NOT_RUN = "Needs a pinned source that is absent: run `municipop fetch`."
 
 
@@ -43,7 +44,7 @@ class Ledger:
     def __init__(self, paper: str) -> None:
         self.paper = paper
         self._rows: dict[str, dict[str, Any]] = {}
-        self._errata: dict[tuple[str, str], dict[str, str]] = {}
+        self._errata: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def table(
         self, name: str, ours: ArrayLike, printed: ArrayLike, decimals: ArrayLike, note: str
@@ -77,8 +78,7 @@ class Ledger:
 
     def erratum(self, place: str, printed: str, corrected: str, evidence: str) -> None:
         """A slip in the paper as printed in our copy."""
-        texts = {"place": place, "printed": printed, "corrected": corrected, "evidence": evidence}
-        self._errata[place, printed] = {"paper": self.paper, **texts}
+        self._errata[self.paper, place, printed] = (self.paper, place, printed, corrected, evidence)
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -89,7 +89,7 @@ class Ledger:
     @property
     def errata(self) -> pd.DataFrame:
         """The slips so far."""
-        return pd.DataFrame(list(self._errata.values()))
+        return pd.DataFrame(list(self._errata.values()), columns=ERRATA)
 
     def _add(self, name: str, status: str, note: str, *figures: float) -> None:
         row = {"table": name, "paper": self.paper, "status": status, "note": note}
@@ -112,7 +112,10 @@ def reproduce() -> Ledger:
 
 
 def run_chapter(script: Path) -> list[Ledger]:
-    """Execute a chapter's visible and ``ledger`` cells, up to the last of these. None draws."""
+    """Execute a chapter's visible and ``ledger`` cells, up to the last of these. None draws.
+
+    A row that a cell names but does not record is ``not run``.
+    """
     pieces = re.split(r"^# %%(.*)\n", script.read_text(encoding="utf-8"), flags=re.MULTILINE)
     cells = list(zip(pieces[1::2], pieces[2::2], strict=True))
     while cells and '"ledger"' not in cells[-1][0]:
@@ -130,9 +133,10 @@ def run_chapter(script: Path) -> list[Ledger]:
             # After a source has failed, what was to be made from it has no name.
             if not (lacks_source := lacks_source or isinstance(error, SourceUnavailable)):
                 raise
-            for ledger, row in _rows_in(tree, names):
-                if row not in ledger._rows:
-                    ledger._add(row, "not run", NOT_RUN)
+        # A chapter that runs without the sources catches their absence, and passes over the row.
+        for ledger, row in _rows_in(tree, names):
+            if row not in ledger._rows:
+                ledger._add(row, "not run", NOT_RUN)
     return [value for value in names.values() if isinstance(value, Ledger)]
 
 

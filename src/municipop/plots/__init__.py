@@ -3,8 +3,10 @@
 Outside a notebook they show nothing, so a chapter also runs as a plain script.
 """
 
+import sys
 from contextlib import AbstractContextManager
-from functools import partial
+from functools import cache, partial
+from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
@@ -74,9 +76,21 @@ def download(frame: pd.DataFrame, filename: str, text: str) -> None:
     display.download(partial(write_table, rows), filename, text)
 
 
-# A plain install has no matplotlib, and runs the chapters for their ledgers without drawing.
-if TYPE_CHECKING or find_spec("matplotlib"):
+# matplotlib waits until it is needed: `reproduce` runs the chapters without it.
+if TYPE_CHECKING:
     from municipop.plots.maps import choropleth
     from municipop.plots.pyramids import pyramid
+else:
+    _DRAWINGS = {"choropleth": "municipop.plots.maps", "pyramid": "municipop.plots.pyramids"}
+    _style_once = cache(use_style)
+    if {"IPython", "matplotlib"} & set(sys.modules) and find_spec("matplotlib"):
+        _style_once()
 
-    use_style()
+    def __getattr__(name: str) -> object:
+        if name not in _DRAWINGS:
+            raise AttributeError(f"module 'municipop.plots' has no attribute {name!r}")
+        _style_once()
+        return getattr(import_module(_DRAWINGS[name]), name)
+
+    def __dir__() -> list[str]:
+        return list(__all__)
