@@ -9,7 +9,7 @@ from municipop.data.geometry import neighbours
 from municipop.data.indicators import atlas, household_counts, indicator
 from municipop.data.loading import load
 from municipop.data.regions import urban_shares
-from municipop.data.revisions import load_revision, revision_totals
+from municipop.data.revisions import load_revision, revision_totals, vital_path
 from municipop.projection.inputs import Inputs
 from municipop.simulate import simulate
 
@@ -33,4 +33,5 @@ __all__ = [
     "state_name",
     "totals_with_ages_2000",
     "urban_shares",
+    "vital_path",
 ]

@@ -74,7 +74,10 @@ def all_states(revision: int, width: int = AGE_WIDTH) -> pd.DataFrame:
 
 
 def vital_path(revision: int) -> pd.DataFrame:
-    """The population, births and deaths that a revision implies, by state and year."""
+    """The ``population``, ``births`` and ``deaths`` that a revision implies.
+
+    There is a row for each ``state`` and ``year``. Only the revisions of 2018 and 2024 give them.
+    """
     if revision not in INDICATORS:
         raise InputError(f"Only the revisions of {some(INDICATORS)} come with births and deaths.")
     name = INDICATORS[revision]
