@@ -6,7 +6,7 @@ from pathlib import Path
 
 from babel.messages import Catalog, pofile
 
-from municipop_press import myst
+from municipop_press import myst, notebooks
 from municipop_press.errors import PressError
 from municipop_press.translator import localised
 
@@ -42,6 +42,7 @@ class Catalogue:
         folder = self.root / "book" / self.language
         if source is None:
             return folder / "common.po"
+        source = notebooks.written_in(source)
         top = next(
             (x for x in (self.root / "book", self.root) if x in source.parents), source.parent
         )

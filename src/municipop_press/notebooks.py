@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
@@ -27,9 +28,20 @@ OMITTED = "omitted"  # marks a Markdown cell whose `if` comment was false
 def read(script: Path) -> NotebookNode:
     """The notebook that a jupytext script holds, without outputs."""
     try:
-        return tidy(jupytext.read(script, fmt="py:percent"))
+        notebook = jupytext.read(script, fmt="py:percent")
     except UnicodeDecodeError:
         raise PressError(f"{script} is not UTF-8 text. Save it as UTF-8.") from None
+    if (lender := written_in(script)) != script:
+        own = next(cell for cell in notebook.cells if "parameters" in tags(cell))
+        notebook.cells = [own if "parameters" in tags(x) else x for x in read(lender).cells]
+    return tidy(notebook)
+
+
+def written_in(source: Path) -> Path:
+    """The file that holds a page's text: its own, or the script that ``cells_of`` names."""
+    text = source.read_bytes() if source.suffix == ".py" and source.is_file() else b""
+    named = re.search(rb"(?m)^#   cells_of: (\w+)", text)
+    return source.with_stem(named[1].decode()) if named else source
 
 
 def tags(cell: NotebookNode) -> list[str]:

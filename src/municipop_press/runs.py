@@ -188,7 +188,7 @@ def _execute(run: Run, edition: Edition) -> None:
     whole = header.get("needs_sources") and not run.page.copy
     if not (shortage and (whole or tagged or header.get("without_sources"))):
         executed = execute(run.script)
-    elif not shortage.total:
+    elif not shortage.total or edition.users_names:  # a user's files may be all that it needs
         try:
             executed = execute(run.script)
         except kernel.NotebookFailed as failure:

@@ -116,7 +116,7 @@ class Survey:
         """For these sources, given the texts that the runs of each one showed."""
         found: Wanted = {self.common: dict.fromkeys(self._own_words(), "")}
         for source, texts in shown.items():
-            page = found[self.edition.catalogue.path(source)] = {}
+            page = found.setdefault(self.edition.catalogue.path(source), {})
             if source.suffix == ".py":
                 self._notebook(source, texts, page, found[self.common])
             else:

@@ -51,6 +51,17 @@ def test_a_chapter_can_depend_on_the_code_of_another(two_chapters):
     assert two_chapters.executed() == ["fixed", "open"]
 
 
+def test_a_notebook_can_run_the_cells_of_another_with_its_own_parameters(two_chapters):
+    header = "# ---\n# jupyter:\n#   cells_of: open\n# ---\n\n"
+    two_chapters.chapter("fixed", ' tags=["parameters"]\nhorizon = 2030', header=header)
+    two_chapters.chapter("open", PARAMETERS, "2")
+    borrower, lender = two_chapters.runs()
+    assert [x.source for x in borrower.script.cells] == ["# On open", "horizon = 2030", "2"]
+    assert borrower.catalogue.path(borrower.source) == lender.catalogue.path(lender.source)
+    two_chapters.chapter("open", PARAMETERS, "3")
+    assert two_chapters.executed() == ["fixed", "open"]
+
+
 def test_a_papers_chapter_keeps_its_state_and_follows_pinned_censuses_only(two_chapters, tmp_path):
     two_chapters.chapter("open", ' tags=["parameters"]\nstate = "PI"\ncensuses = [2010, 2022]')
     assert two_chapters.runs(Choices(("AC",), (2000, 2010)))[1].parameters == {

@@ -138,7 +138,7 @@ def _offers(
         declared = notebooks.defaults(notebooks.read(script))
         # A paper's chapter keeps its own state, and files on a few states cannot serve Brazil.
         served = "state" not in declared and len(chosen.states) == len(bundled.STATES)
-        if script.stem in ("state", "report") or served or not chosen.files:
+        if script.stem in ("state", "report", "lookup") or served or not chosen.files:
             parameters[script.stem] = chosen.parameters()
             continue
         parameters[script.stem] = {"states": pinned.parameters()["states"]}
