@@ -301,7 +301,7 @@ def _inside(folder: str, name: str) -> Path:
 
 
 if _shell():  # or jupyterlab-myst would fill in a year as np.int64(2030)
-    for _kind in ("integer", "str_"):
+    for _kind in ("int64", "int32", "str_"):
         _shell().display_formatter.formatters["text/plain"].for_type_by_name(
             "numpy", _kind, lambda value, printer, _: printer.text(repr(value.item()))
         )

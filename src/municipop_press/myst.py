@@ -77,10 +77,13 @@ def for_jupyter(myst: str, labels: Mapping[str, str] | None = None) -> str:
     known = labels or {}
 
     def numbered(match: re.Match[str]) -> str:
-        return rf"\tag{{{known[match[1]].strip('()')}}} $$" if match[1] in known else "$$"
+        # The starred environment keeps jupyterlab-myst from adding a number of its own.
+        tag = rf" \tag{{{known[match[2]].strip('()')}}}" if match[2] in known else ""
+        formula = re.sub(r"^\s*\\begin\{equation\*\}|\\end\{equation\*\}\s*$", "", match[1]).strip()
+        return f"$$\n\\begin{{equation*}}\n{formula}{tag}\n\\end{{equation*}}\n$$"
 
     text = re.sub(r"^\([\w.:-]+\)=[ \t]*\n?", "", myst, flags=re.MULTILINE)
-    text = re.sub(r"\$\$[ \t]*\(([\w:-]+)\)[ \t]*$", numbered, text, flags=re.MULTILINE)
+    text = re.sub(r"(?ms)^\$\$(.+?)\$\$(?:[ \t]*\(([\w:-]+)\))?", numbered, text)
     text = ROLE.sub(lambda match: _role(match[1], match[2], known), text)
     return "\n".join(_without_directives(text.split("\n"), known)).strip("\n")
 

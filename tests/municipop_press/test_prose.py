@@ -27,6 +27,18 @@ def test_a_check_leaves_no_trace_and_knows_its_sentence():
     assert myst.comments(text, "check") == [("n < 5", "It is small."), ("m > 1", "So on.")]
 
 
+def test_plain_jupyter_gets_the_books_number_for_an_equation():
+    plain = myst.for_jupyter("$$ a $$\n\nSee {eq}`eq-b`.\n\n$$\nb\n$$ (eq-b)", {"eq-b": "(2.1)"})
+    assert "See (2.1)." in plain and plain.count("{equation*}") == 4 and r"b \tag{2.1}" in plain
+    assert myst.for_jupyter(plain) == plain  # a live cell's text goes through twice
+
+
+def test_jupyterlab_myst_gets_a_numpy_year_as_its_digits(tiny):
+    tiny.chapter("year", "import numpy\nimport municipop.plots\nnumpy.arange(2031).max()")
+    (shown,) = notebooks.load(tiny.store("year").with_suffix(".ipynb")).cells[-1].outputs
+    assert shown.data["text/plain"] == "2030"
+
+
 def test_a_false_check_fails_on_the_defaults_and_warns_on_other_parameters(tiny, caplog):
     sentence = " [markdown]\n# Fine. It ends in {eval}`horizon`. <!-- check: horizon < 2040 -->"
     tiny.chapter("open", ' tags=["parameters"]\nhorizon = 2050', sentence)
