@@ -41,11 +41,13 @@ def drift(inputs: Inputs) -> Drift:
         return Drift(rate, narrowing, 0, [])
     rate = symptoms.relative(rate, people)
     found, cases = indicators.signals(inputs)
-    table = table.apply(lambda signal: symptoms.relative(signal.to_numpy(), people)).join(found)
-    for case, areas in cases.groupby(list(cases)).indices.items():
+    past = [symptoms.relative(signal, people) for signal in table.to_numpy().T]
+    values = np.nan_to_num(np.column_stack([*past, found.to_numpy()]))
+    keys = list(zip(*cases.to_numpy().T, strict=True))
+    for case in set(keys):
         if case[0] != "none" or case[2]:
-            weights = stored("indicators", year).loc[case]
-            rate[areas] = table.iloc[areas].fillna(0) @ weights[table.columns].fillna(0)
+            weights, areas = stored("indicators", year).loc[case], [x == case for x in keys]
+            rate[areas] = values[areas] @ np.nan_to_num([weights[x] for x in (*table, *found)])
             narrowing[areas] = weights["narrowing"]
     observed = max(x.columns.max() for x in inputs.extras.indicators.values()) - year
     if observed > blend.DECADE:  # the signals are then means over more than the first decade

@@ -32,34 +32,33 @@ def signals(inputs: Inputs) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The signals of the known series, and each area's key to the stored weights."""
     year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
     series = inputs.extras.indicators
-    table = pd.DataFrame(np.nan, inputs.areas.index, SIGNALS)
-    cases = pd.DataFrame({"vital": "none", "lag": 0, "turnout_years": 0}, inputs.areas.index)
-    rates = {}
+    table = dict.fromkeys(SIGNALS, np.full(len(people), np.nan))
+    vital, lag = np.full(len(people), "none"), np.zeros(len(people), dtype=int)
+    turnout_years, rates = lag, {}
     for name in ("deaths", "births"):
-        since = series[name].loc[:, year + 1 :] if name in series else pd.DataFrame()
-        if since.empty:
+        if name not in series or not (series[name].columns > year).any():
             continue
-        events = _restrained(inputs, name, series[name].loc[:, year - WINDOW + 1 :])
-        since, before = events.loc[:, year + 1 :], events.loc[:, :year]
-        rates[name] = symptoms.rate(since.mean(axis=1).to_numpy(), people)
+        recent = series[name].loc[:, year - WINDOW + 1 :]
+        events, years = _restrained(inputs, name, recent), recent.columns.to_numpy()
+        rates[name] = symptoms.rate(_mean(events[:, years > year]), people)
         known = np.isfinite(rates[name])
-        cases.loc[known, "vital"] = np.where(cases["vital"][known] == "none", name, "both")
-        cases.loc[known, "lag"] = min(since.columns[-1] - year, blend.DECADE)
-        if name == "births" and not before.empty:
-            last = since.loc[:, since.columns[-1] - WINDOW + 1 :]
-            ends = (x.mean(axis=1).to_numpy() for x in (before, last))
-            span = np.mean(last.columns) - np.mean(before.columns)
-            table["births_growth"] = symptoms.growth(next(ends), next(ends), span, people)
+        vital = np.where(known, np.where(vital == "none", name, "both"), vital)
+        lag = np.where(known, min(years[-1] - year, blend.DECADE), lag)
+        before, last = years <= year, years > max(year, years[-1] - WINDOW)
+        if name == "births" and before.any():
+            span = years[last].mean() - years[before].mean()
+            first, final = _mean(events[:, before]), _mean(events[:, last])
+            table["births_growth"] = symptoms.growth(first, final, span, people)
     if list(rates) == ["deaths"]:
         journal.warn("Deaths without births say next to nothing of growth, and hardly count.")
-    births, deaths = (np.nan_to_num(rates.get(name, 0.0)) for name in ("births", "deaths"))
+    births, deaths = (np.nan_to_num(rates.get(name, 0 * people)) for name in ("births", "deaths"))
     table["natural_increase"] = births - deaths
     if "turnout" in series and (ends_at := _ends(series["turnout"], year)):
-        votes = _restrained(inputs, "turnout", series["turnout"][list(ends_at)]).to_numpy()
+        votes = _restrained(inputs, "turnout", series["turnout"][list(ends_at)])
         span = max(ends_at[1] - ends_at[0], ELECTION_CYCLE)
         table["turnout_growth"] = symptoms.growth(votes[:, 0], votes[:, 1], span, people)
         cycles = min(round(span / ELECTION_CYCLE), 2)
-        cases.loc[table["turnout_growth"].notna(), "turnout_years"] = cycles * ELECTION_CYCLE
+        turnout_years = np.where(np.isnan(table["turnout_growth"]), 0, cycles * ELECTION_CYCLE)
         if inputs.later.shape[2] > FUTURE_VOTERS.stop:
             children = blend.log_ratio(inputs.later[..., FUTURE_VOTERS].sum(axis=(1, 2)), people)
             table["children"] = symptoms.relative(blend.soften(children), people)
@@ -68,7 +67,8 @@ def signals(inputs: Inputs) -> tuple[pd.DataFrame, pd.DataFrame]:
             f"{series['turnout'].attrs['origin']}: turnout needs an election within {NEAR} years "
             f"of the census of {year} and a later one, to measure growth. Add the one missing."
         )
-    return table, cases
+    cases = {"vital": vital, "lag": lag, "turnout_years": turnout_years}
+    return pd.DataFrame(table, inputs.areas.index), pd.DataFrame(cases, inputs.areas.index)
 
 
 def own_series(inputs: Inputs) -> list[OwnSeries]:
@@ -86,7 +86,7 @@ def own_series(inputs: Inputs) -> list[OwnSeries]:
                 f"That needs figures within {NEAR} years of both censuses ({first} and {second}) "
                 f"and a later year, up to {option('as_of')}. It has {some(series.columns)}."
             )
-        values = np.log(_restrained(inputs, name, series[[start, *ends]]).to_numpy() + 1)
+        values = np.log(_restrained(inputs, name, series[[start, *ends]]) + 1)
         past, since = np.diff(values).T
         past *= inputs.gap / (ends[0] - start)
         usable = np.isfinite(past) & (earlier > 0) & (later > 0)
@@ -115,13 +115,13 @@ def _ends(series: pd.DataFrame, census_year: int) -> tuple[int, int] | None:
     return (start, last) if start is not None and last > max(start, census_year) else None
 
 
-def _restrained(inputs: Inputs, name: str, series: pd.DataFrame) -> pd.DataFrame:
+def _restrained(inputs: Inputs, name: str, series: pd.DataFrame) -> Floats:
     """Blank the areas whose series jumps absurdly, or is out of all proportion to their people."""
     values, people = series.to_numpy(), inputs.later.sum(axis=(1, 2))
     jumps = np.zeros(len(values), dtype=bool)
     for step, years in enumerate(np.diff(series.columns)):
         jumps |= symptoms.absurd(values[:, step], values[:, step + 1], years)
-    level = series.mean(axis=1).to_numpy()
+    level = _mean(values)
     if name in ("births", "deaths") and np.isfinite(level).any():
         usual = people * np.nanmedian(ratio(level, people, empty=np.nan))
         jumps |= symptoms.absurd(usual, level, 2 * blend.DECADE)
@@ -130,4 +130,9 @@ def _restrained(inputs: Inputs, name: str, series: pd.DataFrame) -> pd.DataFrame
             f"{inputs.label}: the series of {name} jumps beyond belief in "
             f"{some(inputs.areas['name'][jumps], 20)}, and is not used there."
         )
-    return series.mask(np.broadcast_to(jumps[:, None], series.shape))
+    return np.where(jumps[:, None], np.nan, values)
+
+
+def _mean(values: Floats) -> Floats:
+    """Each area's mean over the years that are known."""
+    return ratio(np.nansum(values, axis=1), np.isfinite(values).sum(axis=1), empty=np.nan)
