@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from municipop import InputError, population_at
+from municipop.clock import fit_clock
 from municipop.data.bundled import published
-from municipop.projection.clock import fit_clock
 
 # Table 5 of the note.
 JANUARY, FEBRUARY = 219_705_107, 219_813_118
@@ -60,7 +60,7 @@ def test_the_default_instant_is_now(monkeypatch, cli):
         def now(cls, tz=None):
             return datetime(2026, 1, 1, 3, tzinfo=UTC).astimezone(tz)
 
-    monkeypatch.setattr("municipop.projection.clock.datetime", Frozen)
+    monkeypatch.setattr("municipop.clock.datetime", Frozen)
     assert cli(*NOTE)[1] == f"{JANUARY}\n"
 
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from municipop import InputError, project
-from municipop.data import bundled
-from municipop.projection.gather import gather
-from municipop.projection.population import METHODS, in_whole_people, run
+from municipop.data import bundled, load
+from municipop.projection.catalogue import METHODS, run
+from municipop.projection.results.rounding import in_whole_people
 
 CENSUS = pd.read_csv(bundled.EXAMPLE / "census.csv")
 CONTROL = pd.read_csv(bundled.EXAMPLE / "control.csv")
@@ -98,7 +98,7 @@ def test_an_even_undercount_is_not_read_as_growth(method):
 
 
 def test_census_dates_set_the_gap():
-    (inputs,) = gather(CENSUS, CONTROL, census_dates=["2010-10-01", "2022-04-01"])
+    inputs = load(CENSUS, CONTROL, census_dates=["2010-10-01", "2022-04-01"])
     assert inputs.gap == 11.5
 
 
@@ -119,7 +119,7 @@ SPLIT = totals(
 def test_a_crosswalk_splits_and_renames(share, earlier):
     crosswalk = pd.DataFrame({"from": ["A", "A", "B"], "to": ["A", "A2", "C"]})
     crosswalk = crosswalk.assign(share=share) if share else crosswalk
-    (inputs,) = gather(SPLIT, flat_control(1100), crosswalk=crosswalk)
+    inputs = load(SPLIT, flat_control(1100), crosswalk=crosswalk)
     assert inputs.earlier.ravel().tolist() == pytest.approx(earlier)
 
 
@@ -134,7 +134,7 @@ def test_a_crosswalk_splits_and_renames(share, earlier):
 def test_a_faulty_crosswalk_is_refused(tmp_path, rows, complaint):
     (tmp_path / "moves.csv").write_text(f"from,to,share\n{rows}\n")
     with pytest.raises(InputError, match=f"moves.csv.*{complaint}"):
-        gather(SPLIT, flat_control(1100), crosswalk=tmp_path / "moves.csv")
+        load(SPLIT, flat_control(1100), crosswalk=tmp_path / "moves.csv")
 
 
 def test_a_control_in_thousands_is_refused():
@@ -202,7 +202,7 @@ def test_a_method_of_totals_takes_any_age_groups():
 
 
 def test_rounding_by_age_does_not_make_totals_wobble():
-    (inputs,) = gather(CENSUS, CONTROL)
+    inputs = load(CENSUS, CONTROL)
     years = np.arange(2023, 2051)
     path = run(inputs, "blend", years)
     miss_by_sex = (in_whole_people(inputs, years, path) - path).sum(axis=3)

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from municipop import InputError, project
-from municipop.projection import cedeplar
-from municipop.projection.cohort import Settings, growth_factors
-from municipop.projection.gather import gather
-from municipop.projection.options import Options
-from municipop.projection.population import run
+from municipop.data import load
+from municipop.projection.catalogue import run
+from municipop.projection.cohorts import cedeplar
+from municipop.projection.cohorts.steps import Settings, growth_factors
+from municipop.projection.inputs import Options
 from municipop.simulate import simulate
 from municipop_tables import journal
 
@@ -20,7 +20,7 @@ RAW = Settings(prior="none", hold_surplus=False)
 
 
 def inputs_of(state):
-    return gather(state.census(), state.control())[0]
+    return load(state.census(), state.control())
 
 
 @pytest.fixture(scope="module")

@@ -5,17 +5,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from municipop import InputError, project, project_households
-from municipop.projection.gather import gather
-from municipop.projection.household_counts import census_sizes
-from municipop.projection.household_lines import choose_lines
+from municipop.data.loading import load_all
+from municipop.projection.homes.lines import choose_lines
+from municipop.projection.matching import match
+from municipop.request import HouseholdRequest
 from municipop_tables import journal
 
 AREAS = [f"A{i:02}" for i in range(12)]
 
 
 def lines_of(census, control):
-    (inputs,) = gather(census, control)
-    return choose_lines(inputs, census_sizes(inputs))
+    inputs = match(load_all(HouseholdRequest(census, control))[0])
+    return choose_lines(inputs, inputs.extras.homes)
 
 
 def warned(table, words):
@@ -26,7 +27,7 @@ def test_two_counts_recover_each_regions_true_line(census, control, run):
     lines = lines_of(census, control)[["intercept", "slope"]]
     assert lines.loc["A00"].tolist() == pytest.approx([0.010, 0.9], rel=1e-3)
     assert lines.loc["A11"].tolist() == pytest.approx([0.020, 0.6], rel=1e-3)
-    assert not warned(run(), "Legal Amazon")
+    assert not warned(run(), "pooled over")
 
 
 def test_a_small_region_takes_the_line_through_all_areas(census, control):

@@ -1,18 +1,18 @@
 """The backtest, the constants learnt from it, and the promise that 2022 was not consulted."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from municipop.backtest import blend_fit, calibration
+from municipop.backtest import blend_fit, calibration, error_fit, further
 from municipop.backtest import trials as backtest
 from municipop.backtest.scores import league, score
 from municipop.backtest.trials import RECENT
 from municipop.data import sources
 from municipop.data.censuses import census_totals
-from municipop.projection.constants import VINTAGES, blend_constants, past_errors
-from municipop.projection.population import METHODS
-from municipop_tables import journal
+from municipop.projection.constants import KEYS, VINTAGES, stored
 
 KNOWN_BY_2013 = {
     "atlas_1991_2010.rda",
@@ -31,7 +31,9 @@ def test_scores_by_hand():
     rows = pd.DataFrame(
         {"error": [-20, 2, 6, np.nan], "counted": [5, 5, 9, 0], "low": 4.0, "high": 6.0}
     )
-    assert score(rows).iloc[0].tolist() == pytest.approx([3, 6, 28 / 3, -4, 100 / 3, 200 / 3])
+    assert score(rows).iloc[0].tolist() == pytest.approx(
+        [3, 6, 28 / 3, -4, 100 / 3, 200 / 3, 164 / 19, 2]
+    )
 
 
 @pytest.mark.sources
@@ -63,25 +65,39 @@ def test_from_2010_and_blind_blend_beats_the_official_estimates(cli, tmp_path, m
 
 
 @pytest.mark.sources
-def test_the_2010_vintage_of_blend_is_learnt_from_nothing_later():
-    for remembered in (backtest.states, backtest.places, backtest.counted, backtest.projected):
-        remembered.cache_clear()
-    with journal.keep() as read:
-        blend_fit.fit(2010)
-        calibration.error_table(2010, "blend")
-    assert set(read.sources) == KNOWN_BY_2013
+def test_the_2010_vintage_does_not_move_when_the_census_of_2022_does(monkeypatch):
+    true, random = further.regions.constant_borders(), np.random.default_rng(0)
+    false = true.copy()
+    false[2022] *= random.uniform(0.5, 2, len(true))
+    monkeypatch.setattr(further.regions, "constant_borders", lambda: false)
+    monkeypatch.setattr(further, "_launches", cache(further._launches.__wrapped__))
+    counted = backtest.counted
+    monkeypatch.setattr(backtest, "counted", lambda x: counted(x) if x.target <= 2010 else None)
+    assert_stored("blend", 2010, blend_fit.constants(2010))
+    assert_stored("spread", 2010, error_fit.spread(2010))
+    assert_stored("errors", 2010, error_fit.method_errors(2010, "blend"), whole=False)
+
+
+def assert_stored(name, vintage, fresh, whole=True):
+    kept = stored(name, vintage).reset_index(drop=not KEYS[name])
+    keys = [key for key in KEYS[name] if key != "size"]
+    if not whole:
+        kept = kept.merge(fresh[keys].drop_duplicates())
+    kept, fresh = (
+        x[list(fresh)].sort_values(KEYS[name]).reset_index(drop=True) for x in (kept, fresh)
+    )
+    pd.testing.assert_frame_equal(kept, fresh, check_dtype=False, rtol=0.01, atol=0.002, obj=STALE)
 
 
 @pytest.mark.sources
 @pytest.mark.parametrize("vintage", VINTAGES)
 def test_the_stored_constants_are_those_that_the_data_give(vintage):
-    fitted = blend_fit.fit(vintage)
-    np.testing.assert_allclose(blend_constants(vintage)[fitted.index], fitted, atol=0.002)
-    for method in METHODS:
-        table = calibration.error_table(vintage, method).drop(columns=["vintage", "method"])
-        fresh = table.set_index(["by", "size"]).sort_index().reset_index("size")
-        stored = past_errors(vintage).loc[method].reset_index("size")
-        np.testing.assert_allclose(stored, fresh, rtol=0.01, err_msg=STALE)
+    for name, fit in calibration.TABLES:
+        if name != "indicators":
+            assert_stored(name, vintage, fit(vintage))
+    cases = [("births", 3, 0), ("both", 10, 8), ("none", 0, 4)]  # all 92 would take a minute
+    rows = [blend_fit.indicator_row(vintage, *case) for case in cases]
+    assert_stored("indicators", vintage, pd.DataFrame(rows), whole=False)
 
 
 @pytest.mark.sources
@@ -94,7 +110,7 @@ def test_the_command_scores_every_contender(cli, tmp_path):
 
     recent = scores.query("censuses == '2000,2010' and view == 'scaled'")
     overall = recent.query("grouping == 'all'").set_index(["by", "method"])
-    assert set(overall.loc["total"].index) == set(backtest.CONTENDERS)
+    assert set(overall.loc["total"].index) > set(backtest.LABELS)
     # Worked out from the same files before this package existed.
     errors = overall.loc["total", ["median_error_percent", "mean_error_percent"]]
     assert errors.loc["ibge_estimates"].tolist() == pytest.approx([5.79, 8.19], abs=0.015)

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from municipop import project
 from municipop.data import bundled
 from municipop.methods.intervals import miss, shifted
-from municipop.projection.population import LEVELS, METHODS
+from municipop.projection.catalogue import METHODS
 from municipop_tables import journal
+from municipop_tables.tidy import LEVELS
 
 CENSUS = pd.read_csv(bundled.EXAMPLE / "census.csv")
 CONTROL = pd.read_csv(bundled.EXAMPLE / "control.csv")
@@ -31,7 +32,7 @@ def test_shifting_by_a_miss_gives_the_count(projected, counted):
 
 @pytest.mark.parametrize(
     ("method", "by"),
-    [(x, by) for x in METHODS for by in LEVELS if by == "total" or x not in ("aibi", "projpeq")],
+    [(x, by) for x in METHODS for by in LEVELS if by == "total" or METHODS[x].by_age],
 )
 def test_every_method_and_level_has_an_interval_inside_the_control(method, by):
     result = project(CENSUS, CONTROL, method=method, years=[2030, 2050], by=by, interval=95)
@@ -61,9 +62,9 @@ def test_an_area_that_is_the_whole_control_has_no_interval():
 
 def test_a_run_says_what_its_intervals_leave_out():
     with journal.keep(quiet=True) as near:
-        widths(years=[2044])
+        widths(years=[2044], method="aibi")
     with journal.keep(quiet=True) as far:
-        widths(years=[2045])
+        widths(years=[2045], method="aibi")
     assert "larger area's own projection" in " ".join(near.notes)
     assert "extrapolated" not in " ".join(near.notes)
     assert "Beyond 2044 the intervals are extrapolated" in " ".join(far.notes)

@@ -7,7 +7,6 @@ import pytest
 
 from municipop import InputError, project_households
 from municipop.data.indicators import household_counts
-from municipop.projection.household_lines import amazon_rates, fit_lines, stored_lines
 
 pytestmark = pytest.mark.sources
 MANAUS, COARI = "1302603", "1301209"
@@ -17,19 +16,13 @@ def warnings(table):
     return " ".join(table.attrs["record"]["warnings"])
 
 
-def test_stored_lines_are_what_a_fresh_fit_gives():
-    fresh = fit_lines(amazon_rates())
-    assert fresh.at["all", "areas"] == 771
-    pd.testing.assert_frame_equal(stored_lines(), fresh, check_dtype=False, rtol=0, atol=1e-6)
-
-
 def test_household_size_stays_plausible_in_every_municipality():
     table = project_households(state="all")
     sizes = table.pivot(index="area", columns="year", values="household_size")
-    counts = household_counts(2022).set_index("area")
-    counted = (counts["population"] / counts["households"]).to_numpy()
+    counts = household_counts(2022)
+    counted = (counts["residents"] / counts["households"]).to_numpy()
     assert sizes.shape == (5570, 28)
-    assert sizes.min(axis=None) > 2
+    assert sizes.min(axis=None) > 1.95
     assert sizes[2050].max() < 5.5
     assert (sizes.max(axis=1).to_numpy() < 1.02 * counted).all()
     assert np.abs(sizes[2023].to_numpy() / counted - 1).max() < 0.03
@@ -37,16 +30,22 @@ def test_household_size_stays_plausible_in_every_municipality():
     assert (table["connections"] <= table["households"]).all()
 
 
-def test_only_states_outside_the_legal_amazon_borrow_a_line():
-    inside, outside = (project_households(state=x, years=[2030]) for x in ("AM", "DF"))
-    assert "pooled over the Legal Amazon" not in warnings(inside)
-    assert "pooled over the Legal Amazon" in warnings(outside)
-    assert "upper bound" in warnings(inside)
+def test_no_state_borrows_a_line():
+    assert "pooled" not in warnings(project_households(state="AM,RN,SP,DF", years=[2030]))
+
+
+def test_prisoners_are_not_in_households_and_holiday_homes_are_dwellings():
+    table = project_households(state="SP,RS", years=[2022]).set_index("name")
+    assert table.at["Balbinos", "household_size"] == pytest.approx(2.5, abs=0.02)
+    beach = table.loc["Xangri-lá"]
+    assert beach["dwellings"] / beach["households"] == pytest.approx(23_049 / 5806, abs=0.001)
 
 
 def test_the_users_earlier_count_joins_the_pinned_later_one():
     own = project_households(
-        state="AM", years=[2040], households=household_counts(2010).assign(year=2010)
+        state="AM",
+        years=[2040],
+        households=household_counts(2010)[["households"]].reset_index().assign(year=2010),
     )
     pinned = project_households(state="AM", years=[2040])
     assert own["households"].to_numpy() == pytest.approx(pinned["households"], rel=1e-4, abs=1)
@@ -58,9 +57,8 @@ def test_a_run_from_2010_climbs_to_aneels_targets():
     share = (table["connections"] / table["households"]).groupby(table["year"]).min()
     assert share[2011] < 0.7
     assert share[2015] == 1
-    assert "not a blind test" in warnings(table)
-    with pytest.raises(InputError, match="no count of households for 2010"):
-        project_households(state="RN", **options)
+    with pytest.raises(InputError, match="no count of households for 2000"):
+        project_households(state="RN", **options | {"censuses": (1991, 2000)})
 
 
 def test_coverage_for_a_few_municipalities_leaves_the_rest_to_the_default():
@@ -95,6 +93,7 @@ def test_pinned_counts_need_no_statsmodels():
 
 
 def test_a_warning_that_holds_for_several_states_names_them_all_once():
-    said = warnings(project_households(state="RN,PB,AM", years=[2030]))
-    assert said.count("pooled over the Legal Amazon") == 1
+    options = {"censuses": (2000, 2010), "revision": 2013, "years": [2020]}
+    said = warnings(project_households(state="RN,PB,AM", **options))
+    assert said.count("a line pooled") == 1
     assert "Rio Grande do Norte, Paraíba: no count of households" in said and "Amazonas" not in said

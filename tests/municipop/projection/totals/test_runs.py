@@ -6,12 +6,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from municipop import InputError, load_revision, project
-from municipop.data import bundled
+from municipop.data import bundled, load
 from municipop.data.censuses import census_totals
 from municipop.data.revisions import revision_totals
-from municipop.projection import vital_rates
-from municipop.projection.gather import gather
-from municipop.projection.population import run
+from municipop.projection.catalogue import run
+from municipop.projection.totals import vital_rates
 from municipop_tables import journal
 
 TOWNS = {"A": (50_000, 65_000), "B": (30_000, 40_000), "C": (20_000, 15_000)}
@@ -110,7 +109,7 @@ def test_projpeq_states_its_default_natural_increase(tables):
 
 @pytest.mark.sources
 def test_registered_rates_are_events_over_person_years(monkeypatch):
-    (inputs,) = gather(state="DF")
+    inputs = load(state="DF")
     years = np.arange(2000, 2023)
     # Years outside the gap, and the pandemic's, are made absurd: they must not be counted.
     scale = np.where((years > 2010) & (years < 2020), 1, 100)
@@ -124,7 +123,7 @@ def test_registered_rates_are_events_over_person_years(monkeypatch):
 
 @pytest.mark.sources
 def test_regional_rates_follow_the_revisions_path():
-    (inputs,) = gather(state="RS")
+    inputs = load(state="RS")
     births, deaths = vital_rates.vital_rates(
         inputs, inputs.groups("microregion"), np.array([2023.5, 2050.5]), np.zeros(2)
     )
@@ -136,7 +135,7 @@ def test_regional_rates_follow_the_revisions_path():
 @pytest.mark.sources
 @pytest.mark.parametrize("method", METHODS)
 def test_paths_have_no_kink_where_a_state_peaks(method):
-    for inputs in gather(state="AL,RJ,RS"):
+    for inputs in (load(state=x, method=method) for x in ("AL", "RJ", "RS")):
         path = run(inputs, method, range(2023, 2071))[:, :, 0, 0]
         assert np.abs(np.diff(np.log(path), 2, axis=0)).max() < 0.005
 

@@ -33,7 +33,12 @@ def from_totals(earlier, later, regions=None, **options):
 def test_two_censuses_of_totals_by_hand():
     constants = blend_constants(2010)
     weight = constants["own"] + constants["region"]
-    grown = [n * math.exp(weight * 0.5 * math.tanh(2 * math.log(n / 5e5))) for n in (6e5, 4e5)]
+    grown = [
+        n
+        * math.exp(weight * 0.5 * math.tanh(2 * math.log(n / 5e5)))
+        * (n / 1e5) ** constants["size"]
+        for n in (6e5, 4e5)
+    ]
     expected = [1e6 * n / sum(grown) for n in grown]
     assert from_totals([500_000] * 2, [600_000, 400_000]) == pytest.approx(expected, abs=1)
 
@@ -45,7 +50,8 @@ def test_of_two_like_areas_the_one_in_a_growing_region_grows_more():
 
 def test_an_area_settled_from_nothing_does_not_explode_and_an_emptied_one_stays_empty():
     new, emptied, _ = from_totals([0, 500, 10**6], [1000, 0, 10**6], years=[2100])
-    assert 1000 < new < 1000 * math.exp(0.5)
+    # Half a unit of signal, half of it kept, for at most five first decades.
+    assert 1000 < new < 1000 * math.exp(0.5 * 0.5 * 5 + 0.2)
     assert emptied == 0
 
 
