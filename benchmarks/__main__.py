@@ -12,6 +12,8 @@ BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
         projections.brazil,
+        projections.single_ages,
+        projections.informed,
         projections.first_run,
         projections.popro,
         projections.scaling,

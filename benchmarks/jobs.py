@@ -5,23 +5,25 @@ import time
 from pathlib import Path
 
 AREAS, YEARS, SEXES, AGES = 5570, range(2023, 2051), 2, 17
-CELLS = AREAS * len(YEARS) * SEXES * AGES
 
 
-def write_plain_table(path: str) -> None:
+def write_plain_table(path: str, ages: str = str(AGES), *further: str) -> None:
     """Import pandas and write a table with the rows and column types of the national result."""
     import numpy as np
     import pandas as pd
 
-    area, year, sex, age = np.indices((AREAS, len(YEARS), SEXES, AGES), np.int32).reshape(4, -1)
+    area, year, sex, age = np.indices((AREAS, len(YEARS), SEXES, int(ages)), np.int32).reshape(
+        4, -1
+    )
     table = {
         "area": pd.Categorical.from_codes(area, [f"{n:07}" for n in range(AREAS)]),
         "name": pd.Categorical.from_codes(area, [f"Area number {n}" for n in range(AREAS)]),
         "year": year + YEARS[0],
         "sex": pd.Categorical.from_codes(sex, ["male", "female"]),
         "age": 5 * age,
-        "population": np.random.default_rng(0).integers(0, 5000, CELLS),
     }
+    random = np.random.default_rng(0)
+    table |= {name: random.integers(0, 5000, len(age)) for name in ("population", *further)}
     pd.DataFrame(table, copy=False).to_parquet(path)
 
 

@@ -25,6 +25,38 @@ def brazil(folder: Path) -> Iterator[Row]:
     )
 
 
+def single_ages(folder: Path) -> Iterator[Row]:
+    options = ("--state", "all", "--ages", "single", "--out", folder / "single.parquet")
+    ours, plain = side_by_side(
+        municipop("project", *options),
+        job("write_plain_table", folder / "plain.parquet", 91),
+        repeats=3,
+    )
+    ratio = ours.seconds / plain.seconds
+    yield Row(
+        "All of Brazil by single age, to Parquet (28 million rows)",
+        "At most 2 times importing pandas and writing a table that size; under 3 GB",
+        f"{ratio:.1f} times ({ours.seconds:.1f} s against {plain.seconds:.1f} s); "
+        f"{ours.gigabytes:.1f} GB",
+        ratio <= 2 and ours.gigabytes < 3,
+    )
+
+
+def informed(folder: Path) -> Iterator[Row]:
+    options = ("--state", "all", "--as-of", 2025, "--interval", 80)
+    ours, plain = side_by_side(
+        municipop("project", *options, "--out", folder / "informed.parquet"),
+        job("write_plain_table", folder / "plain.parquet", 17, "low", "high"),
+    )
+    ratio = ours.seconds / plain.seconds
+    yield Row(
+        "All of Brazil by sex and age with `--as-of` and `--interval`",
+        "At most 2 times importing pandas and writing a table that size",
+        f"{ratio:.1f} times ({ours.seconds:.1f} s against {plain.seconds:.1f} s)",
+        ratio <= 2,
+    )
+
+
 def first_run(folder: Path) -> Iterator[Row]:
     pinned, cache = folder / "sources", folder / "cache"
     cost(municipop("fetch", "--to", pinned))
@@ -70,12 +102,19 @@ def scaling(folder: Path) -> Iterator[Row]:
 
 
 def tracts(folder: Path) -> Iterator[Row]:
-    spent = cost(_simulated(450_000, 300, folder))
+    command = _simulated(450_000, 300, folder)
+    spent, with_interval = cost(command), cost([*command, "--interval", 80])
     yield Row(
         "450,000 simulated tracts by sex and age, six five-year steps",
         "Under 8 GB",
         f"{spent.gigabytes:.1f} GB ({spent.seconds:.0f} s)",
         spent.gigabytes < 8,
+    )
+    yield Row(
+        "The same with `--interval`",
+        "Under 4 GB",
+        f"{with_interval.gigabytes:.1f} GB ({with_interval.seconds:.0f} s)",
+        with_interval.gigabytes < 4,
     )
 
 

@@ -24,6 +24,12 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture
+def no_sources(monkeypatch, tmp_path):
+    monkeypatch.delenv("MUNICIPOP_SOURCES", raising=False)
+    monkeypatch.setenv("MUNICIPOP_CACHE", str(tmp_path / "empty"))
+
+
 # Not for the whole session: Playwright's event loop would get in the way of the kernels'.
 @pytest.fixture(scope="module")
 def browser():

@@ -4,6 +4,7 @@ Births, voters or pupils are *symptoms* of a population. Every signal here compa
 the larger area, and is not a number where the area's series is unknown.
 """
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -99,7 +100,7 @@ def fit(series_change: Floats, people_change: Floats) -> Fit:
     if min(np.ptp(series_change), np.ptp(people_change)) < 1e-9:
         return Fit(0.0, 0.0)
     design = np.column_stack([np.ones(len(series_change)), series_change])
-    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no residuals
+    with warnings.catch_warnings(action="ignore"):  # that a perfect fit has no residuals
         result = RLM(people_change, design).fit()
     spread = np.abs(people_change - np.median(people_change)).mean()
     unexplained = (np.abs(result.resid).mean() / spread) ** 2

@@ -96,7 +96,8 @@ def test_the_clock_does_not_jump_between_months(brazil, year, month):
 def test_a_refusal_names_the_cure_and_leaves_the_output(cli, tmp_path, arguments, said):
     out = tmp_path / "table.csv"
     out.write_text("before")
-    status, printed, err = cli(*NOTE, *arguments, "--out", out)
+    command = ["clock"] if "--revision" in arguments else NOTE
+    status, printed, err = cli(*command, *arguments, "--out", out)
     assert (status, printed, out.read_text()) == (1, "", "before")
     assert said in err
 

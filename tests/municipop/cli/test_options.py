@@ -25,7 +25,9 @@ def test_repeated_states_are_joined_and_names_will_do(project):
 
 
 def test_repeated_years_are_joined_and_any_case_will_do(project):
-    table, _ = project(*FILES, *["--years", "2030", "--years", "2040", "--method", "AiBi", "--interval", "80%"])
+    table, _ = project(
+        *FILES, *["--years", "2030", "--years", "2040", "--method", "AiBi", "--interval", "80%"]
+    )
     assert set(table["year"]) == {2030, 2040} and "low" in table
 
 

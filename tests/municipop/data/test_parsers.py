@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import municipop
-from municipop.data import boundaries, bundled, counts, geometry, indicators, revisions
+from municipop.data import boundaries, bundled, counts, geometry, indicators, regions, revisions
 from municipop.data.censuses import census_totals, national
+from municipop.data.single_ages import single_ages
 
 pytestmark = pytest.mark.sources
 
@@ -56,10 +57,27 @@ def test_atlas():
 
 
 def test_households():
-    amazon, brazil = indicators.household_counts(2010), indicators.household_counts(2022)
-    assert (len(amazon), amazon["households"].sum()) == (771, 6_278_694)
-    assert amazon["households"][amazon["area"].str.startswith("13")].sum() == 799_629
+    earlier, brazil = indicators.household_counts(2010), indicators.household_counts(2022)
+    assert (len(earlier), earlier["households"].sum()) == (5565, 57_449_271)
     assert brazil[["population", "households"]].sum().tolist() == [203_080_756, 72_522_372]
+
+
+def test_single_ages_urban_people_and_constant_borders():
+    assert single_ages(2010).sum().sum() == 93_406_990 + 97_348_809
+    people = municipop.data.census_totals(2022)
+    assert single_ages(2022).sum(axis=1).tolist() == people.tolist()
+    assert regions.urban_shares(2022) @ people == pytest.approx(177_508_417)
+    areas = regions.constant_borders()
+    assert len(areas) == 3659
+    assert areas[[1970, 1980, 2022]].sum().tolist() == [93_130_683, 119_011_052, 203_080_756]
+
+
+def test_series():
+    turnout = indicators.indicator("turnout")[[2002, 2022]].sum()
+    assert turnout.tolist() == [94_766_238, 123_378_424]
+    # The published totals include births and deaths of unknown residence.
+    assert indicators.indicator("births")[2023].sum() == pytest.approx(2_537_576, rel=1e-4)
+    assert indicators.indicator("deaths")[2010].sum() == pytest.approx(1_132_888, rel=5e-3)
 
 
 def test_revisions():

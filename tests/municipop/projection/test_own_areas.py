@@ -104,7 +104,7 @@ def test_census_dates_set_the_gap():
 
 def test_an_area_in_one_census_is_named():
     census = totals([("Old", 2010, 50), ("Kept", 2010, 50), ("New", 2020, 50), ("Kept", 2020, 50)])
-    with pytest.raises(InputError, match=r"2010: Old.*2020: New.*--crosswalk"):
+    with pytest.raises(InputError, match=r"2010: Old.*2020: New.*`crosswalk`"):
         project(census, flat_control(100))
 
 
@@ -163,7 +163,7 @@ def test_the_same_input_gives_the_same_bytes(cli, tmp_path):
         (["--years", "2015"], "no year before 2022"),
         (["--years", "2040-2030"], "cannot read"),
         (["--method", "magic"], "Use one of"),
-        (["--method", "aibi", "--by", "age"], "--by total"),
+        (["--method", "aibi", "--by", "age"], "aibi gives no age"),
         (["--method", "aibi", "--prior", "region"], "does not apply"),
         (["--censuses", "2022,2010"], "earlier first"),
         (["--censuses", "2000,2010"], "no census of 2000"),
@@ -212,7 +212,7 @@ def test_rounding_by_age_does_not_make_totals_wobble():
 
 def test_a_control_that_needs_an_option_is_sent_to_convert():
     control = CONTROL.drop(columns="year").groupby(["sex", "age"], as_index=False).first()
-    with pytest.raises(InputError, match=r"--year.*give it to `municipop convert`"):
+    with pytest.raises(InputError, match=r"`year`.*give it to `municipop convert`"):
         project(CENSUS, control)
 
 
@@ -224,4 +224,4 @@ def test_year_typed_for_years_is_refused_and_not_ignored(cli, tmp_path, command)
 
 def test_a_revision_that_the_control_overrides_is_reported():
     result = project(CENSUS, CONTROL, revision=2018, years=[2030])
-    assert "--revision 2018 is not used" in result.attrs["record"]["warnings"][0]
+    assert "`revision=2018` is not used" in result.attrs["record"]["warnings"][0]

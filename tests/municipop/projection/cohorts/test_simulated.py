@@ -68,17 +68,21 @@ def test_a_ragged_pyramid_does_not_sag_between_steps(inputs, method):
     np.testing.assert_allclose(steady, 5000, rtol=1e-3)
 
 
+def with_births(state, births):
+    return load(state.census(), state.control(), method="duchesne", births=births)
+
+
 def test_true_births_give_truer_children_than_one_ratio_for_all(state, inputs):
-    def missed(**options):
+    def missed(inputs, **options):
         (people,) = run(inputs, "duchesne", [2042], Options(**options))
         return np.abs(people[..., 0].sum(axis=1) / state.truth[2042][..., 0].sum(axis=1) - 1).mean()
 
-    assert missed(births=state.births()) < 0.5 * missed(fertility_index=False)
+    assert missed(with_births(state, state.births())) < 0.5 * missed(inputs, fertility_index=False)
 
 
 def test_children_follow_births_as_in_equation_1(state, inputs):
     births = state.births().query("2022 < year <= 2027")
-    (people,) = run(inputs, "duchesne", [2027], Options(births=births))
+    (people,) = run(with_births(state, births), "duchesne", [2027])
     born = births.groupby("area")["births"].sum().to_numpy()
     survival = inputs.control_at(np.array([2027.5]))[0, :, 0] / born.sum()
     np.testing.assert_allclose(people[..., 0], born[:, None] * survival)
@@ -92,9 +96,9 @@ def test_children_follow_births_as_in_equation_1(state, inputs):
         (lambda x: pd.concat([x, x[:1].assign(births=1)], ignore_index=True), "row .*once"),
     ],
 )
-def test_faulty_births_are_refused(state, inputs, spoil, complaint):
+def test_faulty_births_are_refused(state, spoil, complaint):
     with pytest.raises(InputError, match=complaint):
-        run(inputs, "duchesne", [2030], Options(births=spoil(state.births())))
+        run(with_births(state, spoil(state.births())), "duchesne", [2030])
 
 
 @pytest.mark.parametrize("method", METHODS)

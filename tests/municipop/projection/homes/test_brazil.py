@@ -48,7 +48,8 @@ def test_the_users_earlier_count_joins_the_pinned_later_one():
         households=household_counts(2010)[["households"]].reset_index().assign(year=2010),
     )
     pinned = project_households(state="AM", years=[2040])
-    assert own["households"].to_numpy() == pytest.approx(pinned["households"], rel=1e-4, abs=1)
+    # Only the pinned count knows who lived in collective dwellings.
+    assert own["households"].to_numpy() == pytest.approx(pinned["households"], rel=0.005)
 
 
 def test_a_run_from_2010_climbs_to_aneels_targets():

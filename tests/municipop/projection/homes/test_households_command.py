@@ -33,7 +33,7 @@ def test_every_side_file_at_once(cli, tmp_path):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ([], "--households FILE"),
+        ([], "Give --households a file"),
         ([*COUNTS, "--by", "age"], "no sex or age"),
         ([*COUNTS, "--years", "2015"], "2015"),
     ],

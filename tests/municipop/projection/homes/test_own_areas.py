@@ -56,7 +56,7 @@ def test_undercount_raises_households_but_not_their_size(census, control, run):
 
 def test_one_count_borrows_a_line_under_a_warning(census, run):
     table = run(census.assign(households=census["households"].where(census["year"] == 2020)))
-    assert warned(table, "pooled over the Legal Amazon")
+    assert warned(table, "pooled over Brazilian")
     assert (table.groupby("area")["household_size"].diff().dropna() < 0).all()
 
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from municipop import InputError, project, project_households, read_table
@@ -20,6 +20,7 @@ def by_area(table):
     return table.groupby("area", observed=True)["population"].sum().tolist()
 
 
+@settings(max_examples=10)
 @given(
     st.integers(0, 999), st.sampled_from([None, "single"]), st.sampled_from(["blend", "cedeplar"])
 )

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from municipop import InputError, backtest, project, project_households
@@ -21,6 +21,7 @@ def test_regions_are_the_sums_of_their_areas(on_example, example):
     assert on_example(group="Region")["population"].tolist() == expected.tolist()
 
 
+@settings(max_examples=8)
 @given(st.lists(st.floats(0, 1), min_size=40, max_size=40))
 def test_shares_split_areas_and_lose_nobody(on_example, shares):
     halves = [

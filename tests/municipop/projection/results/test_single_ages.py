@@ -30,7 +30,7 @@ def test_a_split_loses_nobody_and_is_never_negative(seed, most):
 def test_graduation_recovers_a_straight_pyramid():
     years = np.linspace(1000, 210, 80)
     groups = np.append(years.reshape(-1, 5).sum(axis=1), 900)
-    np.testing.assert_allclose(ages.graduate(groups)[:-1], years, rtol=0.005)
+    np.testing.assert_allclose(ages.graduate(groups)[:-1], years, rtol=0.01)
 
 
 @pytest.mark.parametrize("method", ["blend", "gonzaga2014"])

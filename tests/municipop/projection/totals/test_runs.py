@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from municipop import InputError, load_revision, project
-from municipop.data import bundled, load
+from municipop.data import bundled, indicators, load
 from municipop.data.censuses import census_totals
 from municipop.data.revisions import revision_totals
 from municipop.projection.catalogue import run
@@ -86,8 +86,8 @@ def test_areas_founded_or_abandoned_between_the_censuses(tables, method):
         ({"A": (5, 6), "B": (6, 5)}, 20, {"method": "aibi", "form": "paper"}, "blows up"),
         (TOWNS, 200_000, {"method": "aibi", "form": "paper"}, "negative population.* 2043, for C"),
         (TOWNS, 150_000, {"method": "aibi", "nested": True}, "Add a region column"),
-        (TOWNS, 150_000, {"method": "projpeq", "form": "plain"}, "'stable' or 'paper'"),
-        (TOWNS, 150_000, {"method": "aibi", "scenario": "any.csv"}, "--method to projpeq"),
+        (TOWNS, 150_000, {"method": "projpeq", "form": "plain"}, "stable, paper"),
+        (TOWNS, 150_000, {"method": "aibi", "scenario": "any.csv"}, "`method` to projpeq"),
     ],
 )
 def test_refusals(tables, counts, in_2050, options, message):
@@ -109,21 +109,21 @@ def test_projpeq_states_its_default_natural_increase(tables):
 
 @pytest.mark.sources
 def test_registered_rates_are_events_over_person_years(monkeypatch):
-    inputs = load(state="DF")
     years = np.arange(2000, 2023)
     # Years outside the gap, and the pandemic's, are made absurd: they must not be counted.
     scale = np.where((years > 2010) & (years < 2020), 1, 100)
     events = pd.DataFrame(
         {"area": "5300108", "year": years, "births": 42_000 * scale, "deaths": 14_000 * scale}
     )
-    monkeypatch.setattr(vital_rates, "vital_events", lambda until: events[years <= until])
+    monkeypatch.setattr(indicators, "vital_events", lambda until: events[years <= until])
+    inputs = load(state="DF", method="projpeq")
     regional, _ = vital_rates.registered_rates(inputs, np.array([0]))
     assert_allclose(regional[:, 0], np.array([42_000, 14_000]) / 2.78e6, rtol=0.02)
 
 
 @pytest.mark.sources
 def test_regional_rates_follow_the_revisions_path():
-    inputs = load(state="RS")
+    inputs = load(state="RS", method="projpeq")
     births, deaths = vital_rates.vital_rates(
         inputs, inputs.groups("microregion"), np.array([2023.5, 2050.5]), np.zeros(2)
     )
