@@ -36,6 +36,11 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 });
 
+// The button that copies code knows only a few languages.
+if (typeof messages === "object" && messages.en) {
+  Object.assign(messages.en, { copy: book.say("Copy"), copy_success: book.say("Copied") });
+}
+
 // A page opened from a folder may not read others, so its search cannot quote them.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 

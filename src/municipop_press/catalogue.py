@@ -16,9 +16,10 @@ LANGUAGES = {"en": ("English", "en_GB"), "pt": ("Português", "pt_BR")}
 TEXT, CODE, SCRIPT, SITE = "text", "code", "script", "site"
 BIBLIOGRAPHY_NOTE = r"(?m)^ *note *= *\{([^{}]*)\}"
 THEME_WORDS = (
-    *("Back to top", "Collapse Sidebar", "Contents", "Download", "Fullscreen mode", "Main"),
-    *("Search", "Search this book...", "Skip to main content", "Toggle primary sidebar"),
-    *("Toggle secondary sidebar", "Pages within", "next", "next page", "previous", "previous page"),
+    *("Back to top", "Collapse Sidebar", "Color mode", "Dark", "Light", "Main", "Page"),
+    *("Pages within", "Search", "Search this book...", "Skip to main content", "System Settings"),
+    *("Toggle primary sidebar", "Toggle secondary sidebar", "previous page", "next page"),
+    "Please activate JavaScript to enable the search functionality.",
 )
 _MATHS = re.compile(r"(?<!\\)\$\$.+?\$\$|(?<![\\R])\$(?!\s)[^$`]+?\$", flags=re.DOTALL)
 _CODE = re.compile(r"^ *(`{3,})\w*\n.*?^ *\1 *$", flags=re.MULTILINE | re.DOTALL)

@@ -101,6 +101,11 @@ def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
                 text.parent.replace(text, nodes.Text(text.replace(" -- ", " – ")))
 
 
+def _skip_field(app: Sphinx, what: str, name: str, member: Any, skip: bool, options: Any) -> bool:
+    """A named tuple's fields come with docstrings that say nothing."""
+    return skip or str(member.__doc__).startswith("Alias for field number")
+
+
 def _write_labels(app: Sphinx, error: Exception | None) -> None:
     """What each label reads as in the book, for the notebooks that readers download."""
     if error:
@@ -125,6 +130,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     citations.register()
     app.add_config_value("press", {}, "html")
     app.connect("config-inited", _configure)
+    app.connect("autodoc-skip-member", _skip_field)
     app.connect("doctree-read", _dashes_in_docstrings)
     app.connect("env-get-updated", _restore_numbers, priority=100)
     app.connect("env-get-updated", _number_figures, priority=900)

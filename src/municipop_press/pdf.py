@@ -117,7 +117,12 @@ def _pandoc(formulas: Iterable[tuple[str, bool]]) -> list[str]:
     soup = BeautifulSoup("", "html.parser")
     for formula, displayed in formulas:
         script = soup.new_tag("script", type="math/tex" + "; mode=display" * displayed)
-        script.string = formula
+        # Pandoc would put a space after the comma of 0{,}75.
+        script.string = re.sub(
+            r"(?<![_^])\d[\d.]*(\{,\}\d+)+",
+            lambda x: rf"\text{{{x[0].replace('{,}', ',')}}}",
+            formula,
+        )
         soup.append(soup.new_tag("p"))
         soup.contents[-1].extend(["NEXTFORMULA", script])  # type: ignore[attr-defined]
     command = [pypandoc.get_pandoc_path(), "--from=html", "--to=typst", "--wrap=none", "--quiet"]

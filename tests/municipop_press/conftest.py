@@ -68,6 +68,14 @@ def tiny(new_book):
     return new_book()
 
 
+@pytest.fixture
+def copy(built, tiny):
+    """The module's built book, to spoil."""
+    shutil.copytree(built.root, tiny.root, dirs_exist_ok=True)
+    shutil.copytree(built.out, tiny.out, dirs_exist_ok=True)
+    return tiny
+
+
 @pytest.fixture(scope="module", autouse=True)
 def no_sources(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:

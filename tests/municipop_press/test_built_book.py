@@ -2,7 +2,6 @@
 
 import re
 import runpy
-import shutil
 import sys
 import zipfile
 from functools import partial
@@ -81,14 +80,6 @@ def built(new_book):
     return tiny
 
 
-@pytest.fixture
-def copy(built, tiny):
-    """The same book, to spoil."""
-    shutil.copytree(built.root, tiny.root, dirs_exist_ok=True)
-    shutil.copytree(built.out, tiny.out, dirs_exist_ok=True)
-    return tiny
-
-
 @pytest.fixture(scope="module")
 def pdf(built):
     return PdfReader(built.out / PDF)
@@ -136,7 +127,10 @@ def test_a_states_download_has_one_parameters_cell_and_follows_it(built, tmp_pat
 
 @pytest.mark.parametrize("sought", ["Caicó", "caico"])
 def test_the_sites_search_finds_a_row_of_a_long_list(built, tab, sought):
-    tab.goto((built.out / "html/search.html").as_uri() + f"?q={sought}")
+    tab.goto((built.out / "html/index.html").as_uri())
+    tab.locator(".search-button-field").click()
+    tab.locator("dialog input[type=search]").fill(sought)
+    tab.keyboard.press("Enter")
     tab.locator("ul.search a", has_text="A state").click()
     tab.get_by_label("Filter this list").fill("CAICO")
     assert tab.locator(".searchable td:visible").all_inner_texts() == ["Caicó", "61,146"]

@@ -84,13 +84,6 @@ def built(new_book):
     return tiny
 
 
-@pytest.fixture
-def copy(built, tiny):
-    shutil.copytree(built.root, tiny.root, dirs_exist_ok=True)
-    shutil.copytree(built.out, tiny.out, dirs_exist_ok=True)
-    return tiny
-
-
 def page(tiny, name):
     return BeautifulSoup((tiny.out / "html" / f"{name}.html").read_bytes(), "html.parser")
 
@@ -122,6 +115,7 @@ def test_the_pdf_and_the_scripts_do_too(built, tab):
     (pdf,) = built.out.glob("*-pt.pdf")
     text = " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(pdf).pages).split())
     assert all(x in text for x in ("Sumário", "Tabela 1.1", "Solução", "censos de 2010 e 2022"))
+    assert "muitos: 0,5," in text
     tab.goto((built.out / "html/pt/notebooks/towns.html").as_uri())
     assert tab.evaluate("window.said") == "Aperte1.234,5"
 
@@ -180,3 +174,11 @@ def test_one_language_is_built_without_touching_the_other(copy):
     assert (copy.out / "html/index.html").read_bytes() == english
     assert ".pdf" not in str(page(copy, "pt/index")) and not list(copy.out.glob("html/pt/*.pdf"))
     assert {"index.html", "pt/index.html"} <= set(output.receipt(copy.out / "html")["files"])
+
+
+def test_portuguese_alone_is_reached_from_the_top_of_the_site(copy, tab):
+    shutil.rmtree(copy.out / "html")
+    build(copy, "pt", with_pdf=False)
+    tab.goto((copy.out / "html/index.html").as_uri())
+    tab.wait_for_url("**/pt/index.html")
+    assert not tab.locator(".twin").count()

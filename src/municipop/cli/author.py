@@ -65,7 +65,9 @@ def _wanted(given: argparse.Namespace) -> tuple[translating.Survey, translating.
     chosen = set(_sources(given.pages))
     if unknown := chosen - {page.source for page in pages}:
         raise InputError(f"{min(unknown)} is not a page of the book. Check _toc.yml.")
-    pages = [replace(x, sections=()) for x in pages if x.source in chosen or not chosen]
+    # Two pages can share their cells, and so their .po file.
+    files = set(map(edition.catalogue.path, chosen or [page.source for page in pages]))
+    pages = [replace(x, sections=()) for x in pages if edition.catalogue.path(x.source) in files]
     runs = book.notebook_stage(edition, given.out, Contents(pages[0], [Part("", tuple(pages[1:]))]))
     survey = translating.Survey(replace(edition, language=given.language))
     return survey, survey.wanted(texts_shown(pages, runs))

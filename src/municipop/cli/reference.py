@@ -80,9 +80,18 @@ def _documented(module: ModuleType, level: int = 2) -> str:
     members = {name: getattr(module, name) for name in getattr(module, "__all__", ())}
     inner = {name: members.pop(name) for name, x in list(members.items()) if inspect.ismodule(x)}
     rows, entries, constants = [], [], []
-    for name, item in sorted(members.items(), key=lambda pair: inspect.isclass(pair[1])):
+
+    def place(member: tuple[str, Any]) -> tuple[bool, int, bool]:
+        """Functions before classes, and a method's in the order in which its module has them."""
+        name, item = member
+        own = inspect.isfunction(item) and item.__module__ == module.__name__
+        line = item.__code__.co_firstlineno if own else 0
+        return inspect.isclass(item), line, not name.startswith("project")
+
+    for name, item in sorted(members.items(), key=place):
         if not callable(item):
-            constants.append(f"`{name}`")
+            short = isinstance(item, int | float | str | tuple) and len(repr(item)) < 40
+            constants.append(f"`{name} = {item!r}`" if short else f"`{name}`")
             continue
         kind = "function"
         if inspect.isclass(item):
