@@ -15,42 +15,44 @@
 # {cite:t}`pessanha2007`. They first tried a method that asks for nothing more.
 # It is called AiBi, after its two coefficients, and they credit it to Madeira and Simões
 # (1972). IBGE was using it for its yearly municipal estimates. In this chapter we derive it, redo
-# the papers' calculations, and see why the authors set it aside. All the data come with the package.
+# the papers' calculations, and see why the authors set it aside. Their tables come with the package.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import project
-from municipop.data import bundled
-from municipop.evidence import amazonas
-from municipop.evidence.amazonas import MANAUS, OUTLIERS, SANTA_ISABEL
+from municipop import InputError, SourceUnavailable, backtest, data, plots, project
 from municipop.methods import aibi
-from municipop.plots.display import download, figure, prose, table
-from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, THOUSANDS, WIDTH
+from municipop.plots import listing, number, percent
 
-names = bundled.register()["name"]
-counts = amazonas.censuses()  # Appendix A: a row a municipality, a column a census
-printed = amazonas.appendix_b()  # Appendix B: the projection that the report adopts
-state = pd.concat([counts.sum(), amazonas.control()])
-
-# %% tags=["remove-input"]
-gained = counts[2000] - counts[1991]
-prose(f"""
-## The question
-
-Amazonas had {state[1991]:,.0f} people in 1991 and {state[2000]:,.0f} in 2000. The report expects
-{state[2020] / 1e6:.1f} million by the end of 2020. Where will the newcomers live?
-
-The 1990s treated its {len(counts)} municipalities very differently. Manaus, the capital, gained
-{gained[MANAUS]:,.0f} people, which is {gained[MANAUS] / gained.sum():.0%} of the state's growth.
-Yet {(gained < 0).sum()} municipalities lost people. Santa Isabel do Rio Negro, far up the river,
-went from {counts.at[SANTA_ISABEL, 1991]:,.0f} to {counts.at[SANTA_ISABEL, 2000]:,.0f}.
-AiBi's answer is that each goes on taking the part of the state's growth that it took before.
-""")
+ledger = backtest.Ledger("eletrobras2007")  # collects our comparisons with the report
 
 # %% [markdown]
+# ## The question
+#
+# The report's Appendix A gives the censuses of 1991 and 2000.
+
+# %%
+names = data.municipalities("AM")["name"].rename("Municipality")
+appendix_a = data.published("eletrobras2007_appendix_a_census")
+appendix_a["Municipality"] = appendix_a["area"].map(names)
+
+counts = appendix_a.pivot(index="Municipality", columns="year", values="population")
+gained = counts[2000] - counts[1991]
+plots.table(counts.assign(Gained=gained).sort_values("Gained", ascending=False))
+
+# %% [markdown]
+# Amazonas had {eval}`number(counts[1991].sum())` people in 1991 and
+# {eval}`number(counts[2000].sum())` in 2000. The decade treated its {eval}`len(counts)`
+# municipalities very differently. Manaus, the capital, took
+# {eval}`percent(gained["Manaus"] / gained.sum())` of the state's growth. Yet
+# {eval}`(gained < 0).sum()` municipalities lost people, among them Santa Isabel do Rio Negro, far up
+# the river. <!-- check: gained["Santa Isabel do Rio Negro"] < 0 -->
+#
+# The state will go on growing. Where will the newcomers live? AiBi's answer is that each
+# municipality goes on taking the part of the growth that it took before.
+#
 # ## What it needs and assumes
 #
 # AiBi needs each area's total at two censuses, on the same boundaries, and the population of the
@@ -61,7 +63,8 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 # 1. Each area keeps its part of the larger area's growth, however long the horizon.
 # 2. The larger area changed markedly between the censuses, and goes on in the same direction.
 # 3. Both censuses counted each area equally well. Any change in coverage is read as growth.
-#
+
+# %% [markdown]
 # ## A straight line through two censuses
 #
 # Let $N_i(t)$ be the population of area $i$ and $R(t)$ that of the larger area. AiBi makes the one
@@ -80,7 +83,10 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 #
 # So $a_i$ is the area's part of the growth between the censuses. It is negative for an area that
 # shrank while the larger area grew. The constant $b_i$ is not a population; it only puts the line
-# in place. Substituting it into {eq}`eq-aibi-line` shows the idea more plainly:
+# in place.
+
+# %% [markdown]
+# Substituting it into {eq}`eq-aibi-line` shows the idea more plainly:
 #
 # $$
 # N_i(t) = N_i(t_1) + a_i \, [R(t) - R(t_1)] .
@@ -92,133 +98,165 @@ AiBi's answer is that each goes on taking the part of the state's growth that it
 #
 # Time appears nowhere in these equations except through $R(t)$. AiBi has no calendar: if the state
 # stops growing, every municipality stops too.
-#
-# ## Manaus by hand
-#
-# The report works two municipalities in its Box 1 (*Quadro 1*). Here is the first, from the counts
-# that the box prints. The series `state` holds the population of Amazonas by year.
-
-# %%
-a = (1_405_835 - 1_011_501) / (2_812_557 - 2_103_243)
-b = 1_405_835 - a * 2_812_557
-print(f"a = {a:.6f}, b = {b:,.0f}")
-print(f"Manaus at the end of 2020: {a * state[2020] + b:,.0f}")
 
 # %% [markdown]
-# The package does the same for all the municipalities at once. The frame `counts` holds their
-# censuses, from the report's Appendix A.
+# ## The method, step by step
+#
+# ### Step 1: the control
+#
+# The report does not print its projection of the state. We recover it by adding up the
+# municipalities of Appendix B, the projection that the report adopts. So those totals are an input
+# here, and not a result. They refer to 31 December.
+#
+# The print cuts some numbers short: Manaus in 2020 reads "2.182.". For these we take the middle of
+# the range that the remaining digits allow.
+
 
 # %%
-slopes, constants = aibi.coefficients(counts[1991].to_numpy(), counts[2000].to_numpy())
-ours = pd.DataFrame({"a": slopes, "b": constants}, index=counts.index)
+def mend(digits):
+    lost = 3 - len(digits.split(".")[-1])  # full stops separate the thousands
+    return int(digits.replace(".", "")) * 10**lost + (10**lost - 1) / 2
 
-assert np.allclose(ours.loc[MANAUS], [a, b])
-assert np.allclose(ours.sum(), [1, 0], atol=1e-6)
 
-# %% tags=["hide-input"]
-box = amazonas.box_1()
-table(
-    box[["name", "a", "our_a", "b", "our_b"]]
-    .set_axis(["Municipality", "a, printed", "a, ours", "b, printed", "b, ours"], axis=1)
-    .reset_index(drop=True),
+appendix_b = data.published("eletrobras2007_appendix_b_population")
+appendix_b["Municipality"] = appendix_b["area"].map(names)
+appendix_b["mended"] = appendix_b["printed"].map(mend)
+adopted = appendix_b.pivot(index="Municipality", columns="year", values="mended")
+
+control = adopted.sum().rename("Amazonas").rename_axis("Year")
+plots.table(control[[2006, 2010, 2015, 2020]])
+
+# %% [markdown]
+# ### Step 2: one town by hand
+#
+# Here are {eq}`eq-aibi-coefficients` and {eq}`eq-aibi-line` for one municipality. Change `town` and
+# run the cell again. Try Coari, which boomed, and Tapauá, which shrank.
+# <!-- check: gained["Coari"] > counts.at["Coari", 1991] / 2 and gained["Tapauá"] < 0 -->
+
+# %%
+town = "Manaus"
+if town not in counts.index:
+    raise InputError(f"No {town!r} in Amazonas. Choose from {listing(counts.index)}.")
+
+a = gained[town] / gained.sum()
+b = counts.at[town, 2000] - a * counts[2000].sum()
+by_hand = a * control[2020] + b
+plots.table(pd.Series({"a": a, "b": b, "People in 2020": by_hand}, name=town))
+
+# %% [markdown]
+# ### Step 3: every town's line
+#
+# The package finds the coefficients of all the municipalities at once.
+
+# %%
+earlier, later = counts[1991].to_numpy(), counts[2000].to_numpy()
+slopes, constants = aibi.coefficients(earlier, later)
+lines = pd.DataFrame({"a": slopes, "b": constants}, index=counts.index)
+
+# %% [markdown]
+# As promised, the $a_i$ add up to {eval}`number(slopes.sum())` and the $b_i$ to
+# {eval}`number(constants.sum())`. <!-- check: np.allclose(lines.sum(), [1, 0], atol=1e-6) -->
+# The report prints two of these lines, in its Box 1 (*Quadro 1*).
+
+# %%
+box = data.published("eletrobras2007_box1_aibi").set_index("name")[["a", "b"]]
+ours = lines.loc[box.index]
+beside = pd.concat({"printed": box, "ours": ours}, names=["From", "Municipality"])
+plots.table(
+    beside.swaplevel().sort_index(),
     "tab-aibi-box",
-    "Box 1 of the report, as printed in our copy and as computed from the counts beside it.",
-    {"a, printed": ".4f", "a, ours": ".6f", "b, ours": ",.1f", "b, printed": ",.1f"},
+    "Box 1 of the report, as printed in our copy and as computed from its counts.",
+    formats={"a": ".6f", "b": ",.1f"},
 )
 
-# %% tags=["remove-input"]
-worst = np.abs(box[["our_a", "our_b"]].to_numpy() / box[["a", "b"]].to_numpy() - 1).max()
-rebuilt = box["a"] * state[2000] + box["b"]
-prose(f"""
-The printed coefficients are within {worst:.1%} of ours ({{numref}}`tab-aibi-box`), but rounding
-alone does not explain the gap. Put the state's count for 2000 into the printed line, and Manaus
-comes out {counts.at[MANAUS, 2000] - rebuilt[MANAUS]:,.0f} short of its own census. The box may have
-been computed from slightly different figures. Nothing in the report's argument depends on it.
-""")
+# %% [markdown]
+# The printed coefficients are within {eval}`percent((ours / box - 1).abs().max(axis=None), 1)` of
+# ours ({numref}`tab-aibi-box`), but rounding alone does not explain the gap.
+# <!-- check: ((ours["b"] - box["b"]).abs() > 1).all() -->
+# Put the state's count for 2000 into the printed line, and Manaus comes out
+# {eval}`number(counts.at["Manaus", 2000] - box.at["Manaus", "a"] * later.sum() - box.at["Manaus", "b"])`
+# short of its own census. The box may have been computed from slightly different figures. Nothing in
+# the report's argument depends on it.
+#
+# ### Step 4: follow the lines
+#
+# Now we put each year of the control into each line.
+
+# %%
+paths = pd.DataFrame(
+    aibi.project(earlier, later, control).T,  # turned, so that a row is a town
+    index=counts.index,
+    columns=control.index,
+)
+plots.table(paths[[2006, 2010, 2015, 2020]].sort_values(2020, ascending=False))
 
 # %% [markdown]
-# ## The whole state
+# The same line *interpolates*. Give it the state's size at a date between the censuses, and each
+# area moves from one count to the other in step with the state. This is AiBi's safest use, since
+# the result cannot leave the range of the two counts while the state stays within its own.
+#
+# ### Step 5: the same in one call
 #
 # The function `project` takes the censuses and the control as tidy tables. `form="paper"` asks for
 # {eq}`eq-aibi-line` exactly as it stands.
 #
-# The report does not print its projection of the state. We recover it by adding up the
-# municipalities of its Appendix B, so those totals are an input here and not a result. They refer
-# to 31 December.
-#
 # Normally `project` first scales each census to the control, to allow for people missed. The papers
 # take the counts as they are. To do likewise, we put the state's two counts in the control and date
-# the censuses 1 July, like a control, so that the scaling changes nothing. The dates do no other work,
-# since AiBi has no calendar.
+# the censuses 1 July, like a control, so that the scaling changes nothing. The dates do no other
+# work, since AiBi has no calendar.
 
 # %%
-census = bundled.published("eletrobras2007_appendix_a_census")
-census = census[["area", "year", "population"]]
-control = state.rename_axis("year").reset_index(name="population")
-dates = ["1991-07-01", "2000-07-01"]
-
+totals = pd.concat([counts.sum(), control])
 result = project(
-    census, control, method="aibi", form="paper", years=range(2006, 2021), census_dates=dates
+    census=appendix_a[["area", "year", "population"]],
+    control=pd.DataFrame({"year": totals.index, "population": totals.to_numpy()}),
+    census_dates=["1991-07-01", "2000-07-01"],
+    method="aibi",
+    form="paper",
+    years=control.index,
 )
-print(result.query("name == 'Manaus' and year in (2010, 2015, 2020)").to_string(index=False))
-
-# %% tags=["hide-input"]
-paths = result.pivot(index="area", columns="year", values="population").set_axis(counts.index)
-assert np.allclose(paths, amazonas.by_aibi(), atol=1.5)
-paths = amazonas.by_aibi()  # the same, before rounding
-download(result, "amazonas_aibi.csv", "AiBi for every municipality of Amazonas, 2006–2020")
+in_one_call = result.pivot(index="name", columns="year", values="population")
+plots.download(result, "amazonas_aibi.csv", "AiBi for all of Amazonas, 2006–2020")
 
 # %% [markdown]
-# The same line *interpolates*. Ask for a year between the censuses, with a control that covers it,
-# and each area moves from one count to the other in step with the state. This is AiBi's safest use,
-# since the result cannot leave the range of the two counts while the state stays within its own.
-# Here is Santa Isabel when the state was halfway from one census to the next.
+# It gives whole people, and so differs from our steps by
+# {eval}`number((in_one_call - paths).abs().max(axis=None), 1)` of a person at most.
+# <!-- check: np.allclose(in_one_call.loc[paths.index], paths, rtol=0, atol=1) -->
+# <!-- check: np.isclose(paths.at[town, 2020], by_hand) -->
+#
+# ## The emptying of Santa Isabel do Rio Negro
+#
+# A line with a negative slope reaches zero, when the state has $-b_i / a_i$ people.
 
 # %%
-halfway = (state[1991] + state[2000]) / 2
-print(f"{ours.at[SANTA_ISABEL, 'a'] * halfway + ours.at[SANTA_ISABEL, 'b']:,.0f}")
+isabel = "Santa Isabel do Rio Negro"
+slope, constant = lines.loc[isabel]
+empty_at = -constant / slope
 
 # %% [markdown]
-# ## The emptying of Santa Isabel do Rio Negro
-
-# %% tags=["remove-input"]
-slope, constant = ours.loc[SANTA_ISABEL]
-empty_at = -constant / slope
-last_step = state[2020] - state[2019]
-assert 0 < empty_at - state[2020] < last_step
-prose(f"""
-For Santa Isabel, $a_i$ is −{-slope:.4f}. Whenever the state gains {-1 / slope:.0f} people, the
-municipality loses one. The faster Amazonas grows, the sooner Santa Isabel empties.
-By 2020 it is down to {paths.at[SANTA_ISABEL, 2020]:,.0f} people ({{numref}}`fig-aibi-emptying`).
-The line reaches zero when the state has {empty_at:,.0f} people, less than a year later, and then
-carries on into negative numbers.
-""")
+# For Santa Isabel, $a_i$ is {eval}`number(slope, 4)`. Whenever the state gains
+# {eval}`number(-1 / slope)` people, the municipality loses one. The faster Amazonas grows, the sooner
+# Santa Isabel empties. By 2020 it is down to {eval}`number(paths.at[isabel, 2020])` people
+# ({numref}`fig-aibi-emptying`). The line reaches zero when the state has {eval}`number(empty_at)`
+# people, less than a year later, and then carries on into negative numbers.
+# <!-- check: 0 < empty_at - control[2020] < control[2020] - control[2019] -->
 
 # %% tags=["hide-input"]
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.1), sharey=True)
-town = pd.concat([counts.loc[SANTA_ISABEL], paths.loc[SANTA_ISABEL]])
-sizes = np.array([state[1991], 4.7e6])
-left.plot(sizes / 1e6, slope * sizes + constant, color=ORANGE)
-left.plot(state[[1991, 2000]] / 1e6, counts.loc[SANTA_ISABEL], "o", color=INK)
-for year in counts:
-    left.annotate(
-        f"Census of {year}", (state[year] / 1e6, town[year]), (9, -2), textcoords="offset points"
-    )
+fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 2.9), sharey=True)
+sizes = np.array([earlier.sum(), 4.7e6])
+left.plot(sizes / 1e6, slope * sizes + constant, color=plots.ORANGE, label="AiBi")
+left.plot(counts.sum() / 1e6, counts.loc[isabel], "o", color=plots.INK, label="Censuses")
 left.set(title="Against the state", xlabel="Amazonas (millions)", ylabel="People")
-left.yaxis.set_major_formatter(THOUSANDS)
-right.plot(town, color=ORANGE)
-right.plot(counts.loc[SANTA_ISABEL], "o", color=INK)
-right.plot(printed.loc[SANTA_ISABEL], color=GREEN)
-right.text(2013, 4600, "AiBi", color=ORANGE)
-right.text(2013, 14_300, "Appendix B", color=GREEN, ha="center")
+left.yaxis.set_major_formatter(plots.THOUSANDS)
+right.plot(pd.concat([counts.loc[isabel], paths.loc[isabel]]), color=plots.ORANGE)
+right.plot(counts.loc[isabel], "o", color=plots.INK)
+right.plot(adopted.loc[isabel], color=plots.GREEN, label="Appendix B")
 right.set(title="Against time", xlabel="Year")
 for ax in (left, right):
-    ax.axhline(0, color=INK, linewidth=0.7)
-figure(
-    fig,
-    "fig-aibi-emptying",
-    "Santa Isabel do Rio Negro under AiBi, after the report's Figure 3. Appendix B is the projection that the report adopts instead.",
-)
+    ax.axhline(0, color=plots.INK, linewidth=0.7)
+fig.legend(loc="outside lower center", ncols=3)
+caption = "Santa Isabel do Rio Negro under AiBi, the subject of the report's Figure 3. Appendix B is the projection that the report adopts instead."
+plots.figure(fig, "fig-aibi-emptying", caption)
 
 # %% [markdown]
 # Real towns seldom vanish like this. A town that shrinks has fewer people left to lose, and the
@@ -226,66 +264,76 @@ figure(
 # Nor does the harm stay local: the state's total is fixed, so everyone wrongly taken from Santa
 # Isabel is given to some other municipality.
 #
-# ## Every municipality at once
+# ## Beside Appendix B
 #
 # The papers compare AiBi with Appendix B in two figures. Our copies have their captions but not the
-# drawings, so we redraw them from the text. On a logarithmic scale a
-# steady rate of growth is a straight line, and places of all sizes fit on one page.
+# drawings, so we can check only what the text says of them. It finds the two projections close, but
+# for three municipalities.
+
+# %%
+exceptions = ["Novo Airão", "Santa Isabel do Rio Negro", "Urucurituba"]
+
+apart = (paths[2020] / adopted[2020] - 1).abs()
+others = apart.drop(exceptions)
+comparison = pd.DataFrame({"AiBi": paths[2020], "Appendix B": adopted[2020]})
+comparison["Apart"] = apart
+plots.table(comparison.nlargest(6, "Apart"), formats={"AiBi": ",.0f", "Apart": ".0%"})
+
+# %% [markdown]
+# In 2020 we find the same three furthest apart.
+# <!-- check: set(apart.nlargest(3).index) == set(exceptions) -->
+# Among the other {eval}`len(others)`, the median difference is {eval}`percent(others.median(), 1)`.
+# On a logarithmic scale, where a steady rate of growth is a straight line, they look alike
+# ({numref}`fig-aibi-log`). That scale hides some large differences, however: for
+# {eval}`(others > 0.2).sum()` of them it is over 20%.
+
 
 # %% tags=["hide-input"]
-colours = dict(zip(OUTLIERS, (BLUE, RED, PURPLE), strict=True))
-
-
 def panels(by_aibi, by_report, ylabel):
-    fig, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.8), sharey=True)
+    fig, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.6), sharey=True)
     for ax, values, title in zip(axes, (by_aibi, by_report), ("AiBi", "Appendix B"), strict=True):
-        ax.plot(values.drop(OUTLIERS).T, color=GREY, linewidth=0.5, alpha=0.7)
-        for area, colour in colours.items():
-            ax.plot(values.loc[area], color=colour, label=names[area])
-        ax.set(title=title, xticks=[2008, 2012, 2016, 2020])
+        ax.plot(values.drop(exceptions).T, color=plots.GREY, linewidth=0.5, alpha=0.7)
+        for name, colour in zip(exceptions, (plots.BLUE, plots.RED, plots.PURPLE), strict=True):
+            ax.plot(values.loc[name], color=colour, label=name if title == "AiBi" else None)
+        ax.set(title=title, xticks=[2008, 2014, 2020])
     axes[0].set_ylabel(ylabel)
     return fig, axes
 
 
-fig, axes = panels(paths, printed, "People (log scale)")
+fig, axes = panels(paths, adopted, "People (log scale)")
 axes[0].set_yscale("log")
-axes[0].yaxis.set_major_formatter(THOUSANDS)
-for ax in axes:
-    ax.text(2006, 1.05e6, "Manaus", color=INK)
-fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-figure(
-    fig,
-    "fig-aibi-log",
-    "The municipalities of Amazonas, one line each, after the report's Figure 4.",
-)
-
-# %% tags=["remove-input"]
-gaps = (paths[2020] / printed[2020] - 1).abs()
-assert sorted(gaps.nlargest(3).index) == OUTLIERS
-others = gaps.drop(OUTLIERS)
-prose(f"""
-The report finds the two projections close, but for three municipalities. We find the same three
-({{numref}}`fig-aibi-log`): AiBi takes each below {np.ceil(paths.loc[OUTLIERS, 2020].max() / 1000) * 1000:,.0f}
-people. Among the other {len(others)}, the median difference in 2020 is {others.median():.1%}. The
-logarithmic scale hides some large ones, however. For {(others > 0.2).sum()} of them it is over 20%,
-and for {names[others.idxmax()]} it is {others.max():.0%}.
-""")
-
-# %% tags=["hide-input"]
-rates = amazonas.growth_percent(paths)
-fig, axes = panels(rates, amazonas.growth_percent(printed), "Growth (% a year)")
-for ax in axes:
-    ax.plot(100 * state.pct_change().loc[2007:], color=INK, linestyle="--", label="Amazonas")
-    ax.set_ylim(-16, 9)
-fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-figure(
-    fig,
-    "fig-aibi-rates",
-    f"Yearly growth rates, after the report's Figure 5. Under AiBi the three that empty leave the scale, reaching −{-rates.min(axis=None):.0f}% at worst.",
-)
+axes[0].yaxis.set_major_formatter(plots.THOUSANDS)
+fig.legend(loc="outside lower center", ncols=3, columnspacing=1)
+caption = "The municipalities of Amazonas, one line each, with Manaus at the top. The report's Figure 4 has the same subject."
+plots.figure(fig, "fig-aibi-log", caption)
 
 # %% [markdown]
-# Most growth rates draw towards the state's ({numref}`fig-aibi-rates`). The algebra says why.
+# The text also says that growth rates draw towards the state's. We measure each municipality's
+# distance from the state's rate, in the first year and the last.
+
+
+# %%
+def yearly_growth(people):
+    """In percent, over the year that ends at each column."""
+    return 100 * people.pct_change(axis="columns").drop(columns=2006)
+
+
+state_rate = 100 * control.pct_change().drop(2006)
+distance = (yearly_growth(paths.drop(exceptions)) - state_rate).abs()
+nearer = distance[2020] < distance[2007]
+
+# %% tags=["hide-input"]
+fig, axes = panels(yearly_growth(paths), yearly_growth(adopted), "Growth (% a year)")
+for ax, label in zip(axes, ("Amazonas", None), strict=True):
+    ax.plot(state_rate, color=plots.INK, linestyle="--", label=label)
+    ax.set_ylim(-16, 9)
+fig.legend(loc="outside lower center", ncols=2)
+caption = "Yearly growth rates, the subject of the report's Figure 5. Under AiBi the three that empty leave the scale."
+plots.figure(fig, "fig-aibi-rates", caption)
+
+# %% [markdown]
+# The three exceptions aside, all end nearer than they began ({numref}`fig-aibi-rates`).
+# <!-- check: nearer.all() --> The algebra says why.
 # Differentiate {eq}`eq-aibi-line` and divide by $N_i$. If $r$ is the state's growth rate, the
 # area's is
 #
@@ -296,42 +344,241 @@ figure(
 # where $s_i = N_i / R$ is its share of the people. As the state grows, $b_i$ counts for less and
 # less, and the share of the people approaches the share of the growth, $a_i$. If $a_i$ is positive,
 # $r_i$ approaches $r$. If it is negative, the share must pass through zero on the way, and the rate
-# of decline grows without limit. Convergence and emptying are the same mechanism.
+# of decline grows without limit. Convergence and emptying are the same mechanism. A town that shrinks
+# slowly comes nearer only for a while, because the state's own rate is falling.
+# <!-- check: state_rate[2020] < state_rate[2007] -->
 #
+# The folded cell enters these comparisons in the {ref}`ledger <ledger>`.
+
+# %% tags=["ledger"]
+faults = (appendix_a["urban"] + appendix_a["rural"] != appendix_a["population"]).sum()
+note = f"Census counts. They add up to {earlier.sum():,} in 1991 and {later.sum():,} in 2000; urban and rural miss the total in {faults} of {len(appendix_a)} rows."
+ledger.given("eletrobras2007_appendix_a_census", 3 * len(appendix_a), note)
+try:
+    official = pd.DataFrame({year: data.census_totals(year) for year in counts})
+    official = official.loc[names.index].rename(index=names).loc[counts.index]
+    excess = (counts - official).round().stack()
+    misses = [f"{name} in {year} by {x:+,.0f}" for (name, year), x in excess.items() if x]
+    note = f"Appendix A's totals equal IBGE's own table, but for {' and '.join(misses)}."
+    ledger.table("eletrobras2007_appendix_a_against_ibge", official, counts, 0, note)
+except SourceUnavailable:
+    pass  # the ledger lists the row as not run
+
+note = "The printed coefficients do not quite follow from the counts printed beside them."
+ledger.table("eletrobras2007_box1_aibi", ours, box, [[4, 0], [4, 1]], note)
+caveat = "Our copy lacks the drawing, so we check the report's words. The state's totals are an input: Appendix B's own column sums."
+path, start = paths.loc[isabel], counts.at[isabel, 2000]
+note = f"The report says that AiBi empties Santa Isabel do Rio Negro. Ours takes it from {start:,} people in 2000 to {path[2020]:,.0f} in 2020. {caveat}"
+holds = path.is_monotonic_decreasing and path[2020] < start / 10
+ledger.claim("eletrobras2007_figure3_emptying", holds, note)
+note = f"The report says that AiBi and ProjPeq are close but for three municipalities. In 2020 those differ by {apart[exceptions].min():.0%} or more, and the rest by a median of {others.median():.1%} and at most {others.max():.0%}. {caveat}"
+ledger.claim("eletrobras2007_figure4_methods_agree", apart[exceptions].min() > others.max(), note)
+first, last = distance[[2007, 2020]].median()
+note = f"The report says that growth rates under AiBi approach the state's. From 2007 to 2020, {nearer.sum()} of {len(nearer)} do (the report's three exceptions aside); the median distance falls from {first:.2f} to {last:.2f} points. {caveat}"
+ledger.claim("eletrobras2007_figure5_aibi_converges", nearer.mean() > 0.5 and last < first, note)
+
+for name in box.index:
+    printed = f"a = {box.at[name, 'a']:g}, b = {box.at[name, 'b']:,g}"
+    corrected = f"a = {ours.at[name, 'a']:.6f}, b = {ours.at[name, 'b']:,.1f}"
+    evidence = "Equations (4) and (5) on the counts in the box, which agree with Appendix A."
+    ledger.erratum(f"Box 1, {name}", printed, corrected, evidence)
+ledger.erratum(
+    "Appendix B",
+    f"{appendix_b['population'].isna().sum()} numbers lack their last digits",
+    "The middle of the range that the remaining digits allow",
+    "Manaus in 2020 reads 2.182., for example. We leave these cells out of comparisons.",
+)
+ledger.erratum(
+    "Section 2.3 and Appendices A and B",
+    "Uricurituba; Itanduba",
+    "Urucurituba; Iranduba",
+    "IBGE's register of municipalities. The second may be a fault of our scan.",
+)
+
+# %% [markdown]
+# (aibi-screen)=
+# ## Which towns need a visit?
+#
+# The report calls itself desk work, and opens with a warning. Comparing the two censuses, its authors
+# found 13 municipalities whose change should be checked on the spot, by questionnaires and
+# interviews. They give no rule. They marked the 13 in red in Appendix A, and our copy has no colour.
+#
+# So the screen below is ours. It lists the municipalities whose yearly growth between the censuses
+# was more than `limit` percentage points from the state's. Change `limit` and run the cell again.
+
+
+# %%
+def lead_over_state(earlier, later, gap):
+    """Each area's growth rate less the state's, in percentage points a year."""
+    return 100 * (np.log(later / earlier) - np.log(later.sum() / earlier.sum())) / gap
+
+
+limit = 3
+gap = data.CENSUS_DATES[2000] - data.CENSUS_DATES[1991]
+lead = lead_over_state(counts[1991], counts[2000], gap).sort_values()
+slow, fast = lead[lead < -limit], lead[lead > limit]
+
+# %% [markdown] tags=["live"]
+# Municipalities more than {eval}`str(limit)` points from the state: {eval}`len(slow) + len(fast)`.
+#
+# - **Slower** ({eval}`len(slow)`): {eval}`listing(slow.index)`.
+# - **Faster** ({eval}`len(fast)`): {eval}`listing(fast.index[::-1])`.
+
+# %% [markdown]
+# At 3 points the slow ones number just 13: those that shrank, and two that all but stood still.
+# <!-- check: (lead < -3).sum() == 13 == (gained < 0).sum() + 2 -->
+# <!-- check: (gained / counts[1991])[lead < -3].max() < 0.01 -->
+# That would fit the report, whose worry is emptying. But we set the limit with these rates in view,
+# and a limit of 4.1 on both sides also gives 13, with {eval}`(lead > 4.1).sum()` boom towns among them.
+# <!-- check: (lead.abs() > 4.1).sum() == 13 -->
+# A count cannot tell us which list was the authors'.
+#
+# We can ask instead whether the screen finds the places where AiBi goes wrong. We give AiBi the
+# state's true total for 2010, and compare with that census. This needs one of the
+# {ref}`sources <sources>`.
+
+# %% tags=["needs-sources"]
+try:
+    counted = data.census_totals(2010)[names.index].rename(names)
+except SourceUnavailable as missing:
+    counted = None
+    plots.prose([str(missing)])
+else:
+    expected = lines["a"] * counted.sum() + lines["b"]
+    error = expected / counted - 1
+    groups = {"Slower": slow, "Faster": fast, "Not listed": lead[lead.abs() <= limit]}
+    misses = pd.DataFrame(columns=["Towns", "Too high", "Median miss"])
+    for label, group in groups.items():
+        own = error[group.index]
+        misses.loc[label] = [len(own), (own > 0).sum(), own.abs().median()]
+    plots.table(
+        misses.rename_axis("In the screen"),
+        "tab-aibi-screen",
+        "AiBi from 1991 and 2000 against the census of 2010, in Amazonas.",
+        formats={"Median miss": ".0%"},
+    )
+
+# %% [markdown] tags=["needs-sources"]
+# <!-- if: counted is not None -->
+# At 3 points it does, above all on the slow side ({numref}`tab-aibi-screen`).
+# <!-- check: misses["Median miss"].is_monotonic_decreasing -->
+# AiBi is too low for nearly all the slow ones and too high for nearly all the fast: their trends did
+# not last. <!-- check: misses.at["Slower", "Too high"] <= 1 and misses.at["Faster", "Too high"] >= len(fast) - 1 -->
+# But a town that passes the screen is not safe. Several of those were missed by 40% or more.
+# <!-- check: (error[groups["Not listed"].index].abs() > 0.4).sum() >= 3 -->
+
+# %% [markdown]
 # ## From country to state to municipality
 #
 # The papers say that IBGE applied AiBi twice: from Brazil to the states, and from each state to
-# its municipalities. Let us do so for 2020, with Brazil's total from {cite:t}`ibge2019`.
+# its municipalities. Let us do so for mid-2020, with Brazil's total from {cite:t}`ibge2019`.
 
 # %%
-brazil = np.array([146_825_475, 169_799_170])  # the censuses of 1991 and 2000
-future = [211_755_692]  # 1 July 2020
-rest = brazil - counts.sum().to_numpy()  # Brazil without Amazonas
+brazil = pd.Series({1991: 146_825_475, 2000: 169_799_170})  # the two censuses
+future = data.published("ibge2019_table2_annual").set_index("date")["population"]
+growth_to_come = future["2020-07-01"] - brazil[2000]
+brazil_gained = brazil[2000] - brazil[1991]
 
-earlier, later = np.vstack([counts.sum(), rest]).T
-states = aibi.project(earlier, later, future)  # from Brazil to Amazonas ...
-in_two_steps = aibi.project(counts[1991].to_numpy(), counts[2000].to_numpy(), states[:, 0])
+amazonas = later.sum() + gained.sum() / brazil_gained * growth_to_come
+in_two_steps = lines["a"] * amazonas + lines["b"]  # through the state ...
+in_one_step = counts[2000] + gained / brazil_gained * growth_to_come  # ... or past it
 
-earlier, later = np.vstack([counts, rest]).T
-in_one_step = aibi.project(earlier, later, future)[:, :-1]  # ... or straight to its towns
+routes = pd.DataFrame({"In two steps": in_two_steps, "In one": in_one_step})
+plots.table(routes.nlargest(3, "In one"))
 
-assert np.allclose(in_two_steps, in_one_step)
+# %% [markdown]
+# The two routes agree to the last digit. <!-- check: np.allclose(in_two_steps, in_one_step) -->
+# Manaus takes {eval}`percent(lines.at["Manaus", "a"], 1)` of the growth of Amazonas, which takes
+# {eval}`percent(gained.sum() / brazil_gained, 2)` of Brazil's. That is the same as taking
+# {eval}`percent(gained["Manaus"] / brazil_gained, 2)` of Brazil's directly: the state's growth
+# cancels out.
+#
+# A middle level matters only if it brings new information. The nested run gives Amazonas
+# {eval}`number(amazonas / 1e6, 2)` million people in mid-2020, where the report's control has about
+# {eval}`number(control[[2019, 2020]].mean() / 1e6, 2)` million, and that choice changes every
+# municipality. So use a projection of the state whenever there is one. {ref}`ProjPeq <projpeq>` takes
+# the idea further, with a middle level that has its own births and deaths.
+#
+# ## Your state
+#
+# Choose a state, by name or abbreviation, and run the cells below. For an earlier start,
+# set `censuses = [2000, 2010]` and `revision = 2013`.
 
-# %% tags=["remove-input"]
-assert future[0] in bundled.published("ibge2019_table2_annual")["population"].to_numpy()
-of_brazil = gained.sum() / np.diff(brazil)[0]
-mid_2020 = state[[2019, 2020]].mean()
-prose(f"""
-The two routes agree to the last digit. Manaus takes {a:.1%} of the growth of Amazonas, which takes
-{of_brazil:.2%} of Brazil's. That is the same as taking {a * of_brazil:.2%} of Brazil's directly:
-the state's growth cancels out.
+# %% tags=["parameters"]
+state = "MT"
+censuses = [2010, 2022]
+revision = 2024  # of IBGE's projection of the states
 
-A middle level matters only if it brings new information. The nested run gives Amazonas
-{states[0, 0] / 1e6:.2f} million people in mid-2020, where the report's control has about
-{mid_2020 / 1e6:.2f} million, and that choice changes every municipality. So use a projection of the
-state whenever there is one. {{ref}}`ProjPeq <projpeq>` takes the idea further, with a middle level that
-has its own births and deaths.
-""")
+# %% [markdown]
+# `data.load` gives the censuses on the same boundaries, and the control. This time we do scale the
+# censuses to the control.
+
+# %% tags=["needs-sources"]
+choices = {"state": state, "censuses": censuses, "revision": revision}
+try:
+    with plots.messages() as said:
+        inputs = data.load(method="aibi", **choices)
+    plots.prose(said.warnings)
+except SourceUnavailable as missing:
+    inputs = None
+    plots.prose([str(missing)])
+
+# %% [markdown]
+# The steps are the same. Beside their result we put the *stable* form of
+# {ref}`a later chapter <flat_states>`, which `project` runs unless told otherwise.
+
+# %% tags=["needs-sources"]
+if inputs is not None:
+    before, after = inputs.adjusted_totals()
+    horizon = min(inputs.control_years[-1], 2050)
+    at_horizon = inputs.control_totals([horizon + 0.5])  # 1 July
+
+    yours = pd.DataFrame(index=inputs.areas["name"].rename("Municipality"))
+    yours[inputs.census_years[1]] = after
+    yours["a"] = aibi.coefficients(before, after)[0]
+    yours["Papers' form"] = aibi.project(before, after, at_horizon)[0]
+    with plots.messages():
+        stable = project(method="aibi", years=[horizon], **choices)
+    yours["Stable form"] = stable.set_index("name")["population"]
+
+    ranked = yours.sort_values("a", ascending=False)
+    plots.table(
+        pd.concat([ranked.head(4), ranked.iloc[4:].tail(4)]),
+        "tab-aibi-state",
+        f"{inputs.label} at the census, and in {horizon} by both forms of AiBi: the "
+        "municipalities with the largest and the smallest parts of the growth.",
+        formats={"a": ".3f"},
+    )
+    plots.download(yours.round(4), "aibi_state.csv", "Every municipality")
+
+# %% [markdown] tags=["live", "needs-sources"]
+# <!-- if: inputs is not None and len(yours) > 1 -->
+# {eval}`inputs.label` changed by {eval}`percent(after.sum() / before.sum() - 1, 1, sign=True)` between
+# the censuses, and the control has it change by
+# {eval}`percent(at_horizon[0] / after.sum() - 1, 1, sign=True)` more by {eval}`horizon`
+# ({numref}`tab-aibi-state`). Municipalities that the papers' form takes below zero:
+# {eval}`listing(yours.index[yours["Papers' form"] < 0], most=8)`.
+
+# %% [markdown] tags=["live", "needs-sources"]
+# <!-- if: inputs is not None and len(yours) == 1 -->
+# {eval}`inputs.label` has one municipality, so $a_i = 1$ and it simply follows the control
+# ({numref}`tab-aibi-state`).
+
+# %% [markdown]
+# And which would need a visit? This is the screen again, with the same `limit`.
+
+# %% tags=["needs-sources"]
+if inputs is not None:
+    your_lead = pd.Series(lead_over_state(before, after, inputs.gap), yours.index)
+    to_visit = your_lead[your_lead.abs() > limit].sort_values()
+    if len(to_visit):
+        plots.table(to_visit.rename("Points a year from the state"), formats="+.1f")
+
+# %% [markdown] tags=["live", "needs-sources"]
+# <!-- if: inputs is not None -->
+# In {eval}`inputs.label` the screen lists {eval}`len(to_visit)` of {eval}`len(yours)`. Before you trust
+# the projection of a listed place, ask what happened there: a mine, a dam, a boundary that moved, or a
+# poor count.
 
 # %% [markdown]
 # ## Where it breaks
@@ -345,10 +592,12 @@ has its own births and deaths.
 # **A larger area that turns round.** If it grew and now shrinks, {eq}`eq-aibi-growth` runs
 # backwards, and the areas that gained most lose most.
 #
-# The last two did not trouble Amazonas in 2007. They trouble much of Brazil now, and
-# {ref}`a later chapter <flat_states>` gives a *stable* form that survives all three. `--method aibi`
-# runs that form unless told otherwise. With `form="paper"`, the package refuses a result that is negative or has blown up, and warns of
-# one that runs backwards.
+# The last two did not trouble Amazonas in 2007. They trouble much of Brazil now, and the
+# {ref}`stable form <flat_states>` survives all three. With `form="paper"`, `project` refuses a result
+# that is negative or has blown up, and warns of one that runs backwards.
+
+# %% [markdown]
+# On the command line, the first of these projects and the second interpolates:
 #
 # ```bash
 # municipop project --state AM --method aibi --out amazonas.csv
@@ -358,7 +607,8 @@ has its own births and deaths.
 # `--nested` goes through a middle level: IBGE's microregions, or the `region` column of your own
 # census. To go from country to state to municipality, put the states in that column and give the
 # country as the control. In the stable form the middle level does not cancel out.
-#
+
+# %% [markdown]
 # ## Exercises
 #
 # ```{exercise} Three towns
@@ -378,9 +628,12 @@ has its own births and deaths.
 # person for every four that the state gains, so its 150 are gone after another 600, at 1,800.
 
 # %%
-earlier, later = np.array([500, 300, 200]), np.array([650, 400, 150])
-print(*aibi.coefficients(earlier, later))
-print(aibi.project(earlier, later, [1300, 1800]))
+first_count, second_count = np.array([500, 300, 200]), np.array([650, 400, 150])
+towns = pd.DataFrame(index=pd.Index([1, 2, 3], name="Town"))
+towns["a"], towns["b"] = aibi.coefficients(first_count, second_count)
+for size in (1300, 1800):
+    towns[f"R = {size:,}"] = aibi.project(first_count, second_count, [size])[0]
+plots.table(towns, formats={"a": ".2f"})
 
 # %% [markdown]
 # ```{solution-end}
@@ -390,8 +643,8 @@ print(aibi.project(earlier, later, [1300, 1800]))
 # :label: ex-aibi-next
 #
 # Suppose that after 2020 Amazonas adds as many people each year as it did in 2020. In what year
-# does AiBi empty each municipality that shrank in the 1990s? Use the frame `ours`, which holds
-# $a_i$ and $b_i$, and the series `state`.
+# does AiBi empty each municipality that shrank in the 1990s? Use the frame `lines`, which holds
+# $a_i$ and $b_i$, and the series `control`.
 # ```
 #
 # ```{solution-start} ex-aibi-next
@@ -401,27 +654,26 @@ print(aibi.project(earlier, later, [1300, 1800]))
 # By {eq}`eq-aibi-line`, an area is empty when $R = -b_i / a_i$.
 
 # %%
-losers = ours[ours["a"] < 0].rename(index=names)
-still_to_grow = -losers["b"] / losers["a"] - state[2020]
-empty_in = np.ceil(2020 + still_to_grow / (state[2020] - state[2019])).astype(int)
-print(empty_in.sort_values().to_string(header=False))
-
-# %% tags=["remove-input"]
-prose(f"""
-Every one of them empties sooner or later, {(empty_in <= 2050).sum()} of them by 2050. The three
-that the report names are merely the first.
-""")
+losers = lines[lines["a"] < 0]
+still_to_grow = -losers["b"] / losers["a"] - control[2020]
+empty_in = np.ceil(2020 + still_to_grow / (control[2020] - control[2019]))
+plots.table(empty_in.sort_values().rename("Year"))
 
 # %% [markdown]
+# Every one of them empties sooner or later, {eval}`(empty_in <= 2050).sum()` of them by 2050. The
+# three that the report names are merely the first.
+# <!-- check: set(empty_in.nsmallest(3).index) == set(exceptions) -->
+#
 # ```{solution-end}
 # ```
 #
 # ```{exercise} Town and country
 # :label: ex-aibi-urban
 #
-# Appendix A also divides each municipality into its urban and rural people. Treat these as separate
-# areas and project them to 2020. Do the two parts add up to the municipality's own projection? What
-# happens to the urban share of the state? Would you use the result to plan rural electrification?
+# The frame `appendix_a` also divides each municipality into its `urban` and `rural` people. Treat
+# these as separate areas and project them to 2020. Do the two parts add up to the municipality's own
+# projection, in `paths`? What happens to the urban share of the state? Would you use the result to
+# plan rural electrification?
 # ```
 #
 # ```{solution-start} ex-aibi-urban
@@ -429,25 +681,26 @@ that the report names are merely the first.
 # ```
 
 # %%
-parts = bundled.published("eletrobras2007_appendix_a_census")
-parts = parts.set_index(["area", "year"])[["urban", "rural"]].stack().unstack("year")
-parts[2020] = aibi.project(parts[1991].to_numpy(), parts[2000].to_numpy(), [state[2020]])[0]
+parts = appendix_a.melt(["Municipality", "year"], ["urban", "rural"], "Part")
+parts = parts.pivot(index=["Part", "Municipality"], columns="year", values="value")
+two_counts = parts[1991].to_numpy(), parts[2000].to_numpy()
+parts[2020] = aibi.project(*two_counts, [control[2020]])[0]
 
-assert np.allclose(parts[2020].groupby("area").sum(), paths[2020])
-urban = parts.xs("urban", level=1).sum() / parts.sum()
-negative = parts[2020][parts[2020] < 0]
-
-# %% tags=["remove-input"]
-assert set(negative.index.get_level_values(1)) == {"rural"}
-prose(f"""
-The parts add up exactly, because {{eq}}`eq-aibi-coefficients` is linear in the area's counts.
-The urban share goes from {urban[1991]:.0%} in 1991 and {urban[2000]:.0%} in 2000 to
-{urban[2020]:.0%} in 2020, which looks reasonable. But {len(negative)} municipalities end with a
-negative rural population. A sensible total can hide senseless parts, and the finer the areas, the
-more of them shrink. The result is no basis for a rural plan.
-""")
+added_up = parts.loc["urban", 2020] + parts.loc["rural", 2020]
+urban_share = parts.loc["urban"].sum() / parts.sum()
+negative = parts[parts[2020] < 0]
+plots.table(negative)
 
 # %% [markdown]
+# The parts add up exactly, because {eq}`eq-aibi-coefficients` is linear in the area's counts.
+# <!-- check: np.allclose(added_up, paths[2020]) -->
+# The urban share goes from {eval}`percent(urban_share[1991])` in 1991 and
+# {eval}`percent(urban_share[2000])` in 2000 to {eval}`percent(urban_share[2020])` in 2020, which looks
+# reasonable. But {eval}`len(negative)` municipalities end with a negative rural population.
+# <!-- check: set(negative.index.get_level_values("Part")) == {"rural"} -->
+# A sensible total can hide senseless parts, and the finer the areas, the more of them shrink. The
+# result is no basis for a rural plan.
+#
 # ```{solution-end}
 # ```
 #
@@ -455,5 +708,6 @@ more of them shrink. The result is no basis for a rural plan.
 #
 # The method and the data are those of {cite:t}`eletrobras2007`, sections 2.1 and 2.3, and
 # {cite:t}`pessanha2007`. Our equations {eq}`eq-aibi-line` and {eq}`eq-aibi-coefficients` are the
-# report's (1), (4) and (5), where $N_i(t)$ is $p(i,t)$ and $R(t)$ is $P(t)$. We know Madeira and
-# Simões (1972) and Borges and colleagues (2006) only as cited there.
+# report's (1), (4) and (5), where $N_i(t)$ is $p(i,t)$ and $R(t)$ is $P(t)$. The 13 municipalities are
+# in its opening note. We know Madeira and Simões (1972) and Borges and colleagues (2006) only as cited
+# there.

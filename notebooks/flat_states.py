@@ -15,67 +15,52 @@
 # the *stable* forms that the package uses by default, and tests them against a census. The stable
 # forms are ours. The chapters that reproduce the papers keep the papers' own.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import InputError, project
-from municipop.data import bundled
-from municipop.data.censuses import CENSUS_DATES, census_totals
-from municipop.data.revisions import revision_totals
-from municipop.evidence import amazonas
-from municipop.evidence.rows import error_percent
+from municipop import InputError, data, plots, project
 from municipop.methods import aibi, projpeq
 from municipop.methods.arrays import group_sums
-from municipop.plots.display import figure, prose, table
-from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS, WIDTH
-from municipop.projection.aibi import MOST_STRETCH, elapsed
-from municipop.projection.gather import gather
-from municipop.projection.options import Options
-from municipop.projection.population import run
-from municipop.projection.projpeq import coefficients, regions_of
-from municipop_tables import journal
+from municipop.plots import number, percent
 
-register = bundled.register()
-names = register["name"]
-state_names = pd.Series({state: name for state, (_, name) in bundled.STATES.items()})
-counts = pd.DataFrame({year: census_totals(year, 2022) for year in (2010, 2022)})
+# %% [markdown]
+# ## The end of growth
+#
+# We take the last two censuses, on the same boundaries, and IBGE's projection of each state.
+
+# %%
+register = data.municipalities()
+counts = pd.DataFrame({year: data.census_totals(year, 2022) for year in (2010, 2022)})
 by_state = counts.groupby(register["state"]).sum()
-controls = revision_totals(2024).drop(columns="BR")
-inputs = {each.state: each for each in gather(state="all")}
-years = np.arange(2023, 2051)
+growth = by_state[2022] / by_state[2010] - 1
 
-# %% tags=["remove-input"]
-growth, peak = by_state[2022] / by_state[2010] - 1, controls.idxmax()
-assert peak["AL"] == peak["RS"]
-prose(f"""
-## The end of growth
+controls = data.revision_totals(2024).drop(columns="BR")
+peak = controls.idxmax()
 
-Between the censuses of 2010 and 2022, Alagoas grew by {growth["AL"]:.1%} and Rio de Janeiro by
-{growth["RJ"]:.1%}. Those figures are for the whole twelve years. In IBGE's revision of 2024, Alagoas
-and Rio Grande do Sul reach their peak in {peak["AL"]} and Rio de Janeiro in {peak["RJ"]}. By 2050,
-{(peak < 2050).sum()} of the {len(peak)} states are shrinking ({{numref}}`fig-flat_states-peaks`).
-""")
+# %% [markdown]
+# Between the censuses of 2010 and 2022, Alagoas grew by {eval}`percent(growth["AL"], 1)` and Rio de
+# Janeiro by {eval}`percent(growth["RJ"], 1)`. Those figures are for the whole twelve years. In IBGE's
+# revision of 2024, Alagoas and Rio Grande do Sul reach their peak in {eval}`peak["AL"]` and Rio de
+# Janeiro in {eval}`peak["RJ"]`. <!-- check: peak["AL"] == peak["RS"] --> By 2050,
+# {eval}`(peak < 2050).sum()` of the {eval}`len(peak)` states are shrinking
+# ({numref}`fig-flat_states-peaks`).
 
 # %% tags=["hide-input"]
 index = 100 * (controls / controls.loc[2022]).loc[2010:2050]
-fig, ax = plt.subplots(figsize=(WIDTH, 3.4))
-ax.plot(index, color=GREY, linewidth=0.5, alpha=0.7)
-for state, colour, shift in (("AM", GREEN, 0), ("BA", BLUE, 2), ("AL", RED, 1), ("RS", ORANGE, -4)):
-    ax.plot(index[state], color=colour, linewidth=2)
-    end = (2050, index.at[2050, state])
-    ax.annotate(
-        state_names[state], end, (5, shift), textcoords="offset points", color=colour, va="center"
-    )
+fig, ax = plt.subplots(figsize=(plots.WIDTH, 3.5))
+ax.plot(index, color=plots.GREY, linewidth=0.5, alpha=0.7)
+colours = {"AM": plots.GREEN, "BA": plots.BLUE, "AL": plots.RED, "RS": plots.ORANGE}
+for code, colour in colours.items():
+    ax.plot(index[code], color=colour, linewidth=2, label=data.state_name(code))
 turning = peak[peak < 2050]
-ax.plot(turning, [index.at[year, x] for x, year in turning.items()], "o", color=INK, markersize=2.5)
+heights = [index.at[year, code] for code, year in turning.items()]
+ax.plot(turning, heights, "o", color=plots.INK, markersize=2.5)
 ax.set(ylim=(82, 124), xlim=(2010, 2050), ylabel="Population (2022 = 100)")
-figure(
-    fig,
-    "fig-flat_states-peaks",
-    "The states in IBGE's revision of 2024. A dot marks each peak before 2050. The fastest growers leave the scale.",
-)
+fig.legend(loc="outside lower center", ncols=4, columnspacing=1)
+caption = "The states in IBGE's revision of 2024. A dot marks each peak before 2050. The fastest growers leave the scale."
+plots.figure(fig, "fig-flat_states-peaks", caption)
 
 # %% [markdown]
 # ## Three failures
@@ -86,131 +71,151 @@ figure(
 # its municipalities change a great deal, and then the coefficients are huge. Here is Alagoas, on the
 # counts themselves, with no correction for the people that they missed.
 
+
 # %%
-alagoas = counts[register["state"] == "AL"]
-earlier, later = alagoas[2010].to_numpy(), alagoas[2022].to_numpy()
+def in_2024(code):
+    """The papers' AiBi on a state's unscaled counts."""
+    towns = counts[register["state"] == code].rename(index=register["name"])
+    first, second = towns[2010].to_numpy(), towns[2022].to_numpy()
+    towns["a"] = aibi.coefficients(first, second)[0]
+    towns[2024] = aibi.project(first, second, [controls.at[2024, code]])[0]
+    return towns.rename_axis("Municipality").sort_values("a", ascending=False)
 
-a, b = aibi.coefficients(earlier, later)
-in_2024 = aibi.project(earlier, later, [controls.at[2024, "AL"]])[0]
 
-# %% tags=["remove-input"]
-numbers, states = pd.factorize(register.loc[counts.index, "state"])
-everywhere = aibi.project(*counts.to_numpy().T, controls.loc[[2024], states], numbers)[0]
-adjusted = {state: each.adjusted_totals() for state, each in inputs.items()}
-prose(f"""
-The state gained {later.sum() - earlier.sum():,.0f} people, and its capital,
-{names[alagoas.index[a.argmax()]]}, gained {(later - earlier).max():,.0f}. So the capital receives
-{a.max():.1f} people for each one that the state adds. IBGE's figure for 2024 is
-{controls.at[2024, "AL"] - later.sum():,.0f} above the count, and that is enough to leave
-{(in_2024 < 0).sum()} of the {len(later)} municipalities with a negative population, two years after
-the census. In all of Brazil there are {(everywhere < 0).sum()}.
-
-Most of that excess is not growth but people whom the census missed. The package first scales both
-censuses to IBGE's revision, as {{ref}}`the last chapter <new_census>` explains, and Alagoas then grows by
-{adjusted["AL"][1].sum() / adjusted["AL"][0].sum() - 1:.1%}. Our other examples from 2022 use
-scaled censuses. Scaling helps, but by luck: some state, or some microregion, will always be close to zero.
-""")
+raw = in_2024("AL")
+below_zero = sum((in_2024(code)[2024] < 0).sum() for code in controls)
+plots.table(raw.iloc[[0, 1, 2, -3, -2, -1]], formats={2010: ",.0f"})
 
 # %% [markdown]
+# The state gained {eval}`number(raw[2022].sum() - raw[2010].sum())` people, so its capital, Maceió,
+# receives {eval}`number(raw.at["Maceió", "a"], 1)` people for each one that the state adds. IBGE's
+# figure for 2024 is {eval}`number(raw[2024].sum() - raw[2022].sum())` above the count, and that is
+# enough to leave {eval}`(raw[2024] < 0).sum()` of the {eval}`len(raw)` municipalities with a negative
+# population, two years after the census. In all of Brazil there are {eval}`below_zero`.
+#
+# Most of that excess is not growth but people whom the census missed.
+# <!-- check: controls.at[2022, "AL"] - raw[2022].sum() > controls.at[2024, "AL"] - controls.at[2022, "AL"] -->
+# The package first scales both censuses to IBGE's revision, as {ref}`the last chapter <new_census>`
+# explains, and so do our other examples from 2022.
+
+# %%
+alagoas = data.load(state="AL", method="aibi")
+earlier, later = alagoas.adjusted_totals()
+
+# %% [markdown]
+# Alagoas then grows by {eval}`percent(later.sum() / earlier.sum() - 1, 1)`. Scaling helps, but by
+# luck: some state, or some microregion, will always be close to zero.
+#
 # ### Running backwards
 #
 # AiBi ties each municipality to the state's size. When the state shrinks, every municipality retraces
 # its steps. A booming suburb starts to lose people, and a town that was emptying fills up again, for
-# no reason but the sign of the state's growth.
+# no reason but the sign of the state's growth. We run Alagoas to 2070, and look at the fastest
+# grower and the fastest shrinker among its municipalities of over 30,000 people.
+
+# %%
+dates = np.arange(2023, 2071) + 0.5  # each 1 July
+control = alagoas.control_totals(dates)
+elapsed = (dates - alagoas.dates[1]) / alagoas.gap  # in census gaps
+names = alagoas.areas["name"]
+papers = pd.DataFrame(aibi.project(earlier, later, control), dates, names)
+stable = pd.DataFrame(aibi.stable(earlier, later, control, elapsed), dates, names)
+
+change = pd.Series(later / earlier - 1, names)[later > 30_000]
+winner, loser = change.idxmax(), change.idxmin()
 
 # %% tags=["hide-input"]
-al = inputs["AL"]
-span = np.arange(2023, 2071)
-first, second = adjusted["AL"]
-papers = aibi.project(first, second, al.control_totals(span + 0.5))
-stable = run(al, "aibi", span)[:, :, 0, 0]
-large = np.flatnonzero(second > 30_000)
-winner, loser = large[np.argsort((second / first)[large])[[-1, 0]]]
-
-fig, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.1))
-for ax, area in zip(axes, (winner, loser), strict=True):
-    ax.plot(al.dates, [first[area], second[area]], "o:", color=INK, label="Censuses")
-    ax.plot(span + 0.5, papers[:, area], color=RED, label="The papers' form")
-    ax.plot(span + 0.5, stable[:, area], color=BLUE, label="Stable form")
-    ax.set(title=al.areas["name"].iloc[area], ylim=(0, None))
-    ax.yaxis.set_major_formatter(THOUSANDS)
+counted = pd.DataFrame([earlier, later], alagoas.dates, names)
+fig, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 2.9))
+for ax, name in zip(axes, (winner, loser), strict=True):
+    ax.plot(counted[name], "o:", color=plots.INK, label="Censuses")
+    ax.plot(papers[name], color=plots.RED, label="The papers' form")
+    ax.plot(stable[name], color=plots.BLUE, label="Stable form")
+    ax.set(title=name, ylim=(0, None))
+    ax.yaxis.set_major_formatter(plots.THOUSANDS)
 axes[0].set_ylabel("People")
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-figure(
-    fig,
-    "fig-flat_states-backwards",
-    "AiBi in Alagoas, for the fastest grower and the fastest shrinker among municipalities of over 30,000 people. The stable form is derived below.",
-)
-
-# %% tags=["remove-input"]
-gone = span[papers[:, winner] < 0][0]
-prose(f"""
-{al.areas["name"].iloc[winner]} grew by {second[winner] / first[winner] - 1:.0%} between the censuses,
-and for that very reason the papers' form empties it by {gone}
-({{numref}}`fig-flat_states-backwards`). Until then the numbers are positive and add up, so a reader
-might well believe them.
-""")
+caption = "AiBi for two municipalities of Alagoas. The stable form is derived below."
+plots.figure(fig, "fig-flat_states-backwards", caption)
 
 # %% [markdown]
+# {eval}`winner` grew by {eval}`percent(change[winner])` between the censuses, and for that very reason
+# the papers' form empties it by {eval}`int(dates[papers[winner] < 0][0])`
+# ({numref}`fig-flat_states-backwards`). Until then its numbers are positive, so a reader might well
+# believe them.
+#
 # ### A stretch without limit
 #
 # ProjPeq's yearly step, {eq}`eq-projpeq-step`, multiplies each region's own change by the *stretch*:
 # the state's change over the sum of the regions' own changes. As growth ends, both pass through zero,
 # but not in the same year. Near one crossing the stretch is enormous, and between the two it is
-# negative.
+# negative. Here is Bahia. For simplicity, every microregion has the natural increase that IBGE
+# expects of the state.
+
+# %%
+bahia = data.load(state="BA", method="projpeq")
+before, after = [group_sums(x, bahia.groups()) for x in bahia.adjusted_totals()]
+vital = data.vital_path(2024).query("state == 'BA'").set_index("year")
+vital["c"] = projpeq.natural_increase(
+    vital["births"] / vital["population"],
+    vital["deaths"] / vital["population"],
+)
+
+years = np.arange(2023, 2051)
+c = vital.loc[years, ["c"]].to_numpy()
+d = projpeq.crowding(before, after, vital.loc[2011:2022, "c"].mean(), bahia.gap)
+totals = bahia.control_totals(years + 0.5)
+steps = np.diff(years + 0.5, prepend=bahia.dates[1])
+stretched, stretch = projpeq.recursion(after, c, d, totals, steps)
+scaled = projpeq.stable(before, after, c, d, totals, steps)
 
 # %% tags=["hide-input"]
-ba, dates = inputs["BA"], years + 0.5
-first, second = (group_sums(count, regions_of(ba)[0]) for count in adjusted["BA"])
-c, d, _ = coefficients(ba, dates, Options())
-course = ba.control_totals(dates), np.diff(dates, prepend=ba.dates[1])
-papers, stretch = projpeq.recursion(second, c, d, *course)
-stable = projpeq.stable(first, second, c, d, *course)
-
-fig, axes = plt.subplots(1, 3, figsize=(WIDTH, 3), sharex=True)
-axes[0].bar(years, stretch, color=RED)
-axes[0].axhline(1, color=INK, linewidth=0.8, linestyle="--")
-axes[0].set(title="The stretch", ylabel="Multiplier (dashes at one)")
-axes[2].sharey(axes[1])
-for ax, people, colour, title in zip(
-    axes[1:], (papers, stable), (RED, BLUE), ("The papers' form", "Stable form"), strict=True
-):
-    ax.plot(years, 100 * people / second, color=colour, linewidth=0.7, alpha=0.7)
-    ax.set(title=title)
-axes[1].set_ylabel("Population (2022 = 100)")
-figure(
-    fig,
-    "fig-flat_states-stretch",
-    "ProjPeq in Bahia: the yearly stretch, and the microregions under both forms.",
-)
-
-
-# %% tags=["remove-input"]
-def verdict(each, method):
-    with journal.keep(quiet=True) as said:
-        try:
-            run(each, method, years, Options(form="paper"))
-        except InputError:
-            return "refused"
-    return "backwards" if any("into decline" in x for x in said.warnings) else "sound"
-
-
-verdicts = pd.DataFrame(
-    {method: [verdict(x, method) for x in inputs.values()] for method in ("aibi", "projpeq")}
-)
-failed = (verdicts != "sound").sum()
-prose(f"""
-In Bahia the stretch reaches {stretch.max():.0f} in {years[stretch.argmax()]} and
-−{-stretch.min():.0f} in {years[stretch.argmin()]}, so the regions lurch by that many years' change in
-one ({{numref}}`fig-flat_states-stretch`). ProjPeq also inherits AiBi's faults in its last stage, where
-the larger area is a microregion and is flat more often than a state.
-
-With `--form paper`, the package refuses a negative population, or changes multiplied more than
-{MOST_STRETCH:.0f} times, and it warns when a projection runs backwards. From 2022 to 2050, one of these
-happens to AiBi in {failed["aibi"]} of the {len(verdicts)} states, and to ProjPeq in {failed["projpeq"]}.
-""")
+fig, axes = plt.subplot_mosaic("AA;BC", figsize=(plots.WIDTH, 4.4), height_ratios=(2, 3))
+axes["A"].bar(years, stretch, color=plots.RED)
+axes["A"].axhline(1, color=plots.INK, linewidth=0.8, linestyle="--")
+axes["A"].set(title="The stretch (dashes at one)", ylabel="Multiplier")
+axes["B"].plot(years, 100 * stretched / after, color=plots.RED, linewidth=0.7, alpha=0.7)
+axes["B"].set(title="The papers' form", ylabel="Population (2022 = 100)")
+axes["C"].plot(years, 100 * scaled / after, color=plots.BLUE, linewidth=0.7, alpha=0.7)
+axes["C"].set(title="Stable form")
+axes["C"].sharey(axes["B"])
+caption = "ProjPeq in Bahia: the yearly stretch, and the microregions under both forms."
+plots.figure(fig, "fig-flat_states-stretch", caption)
 
 # %% [markdown]
+# The stretch reaches {eval}`number(stretch.max())` in {eval}`years[stretch.argmax()]` and
+# {eval}`number(stretch.min())` in {eval}`years[stretch.argmin()]`, so the regions lurch by that many
+# years' change in one ({numref}`fig-flat_states-stretch`).
+# <!-- check: stretch.max() > 3 and stretch.min() < -3 -->
+# ProjPeq also inherits AiBi's faults in its last stage, where the larger area is a microregion and is
+# flat more often than a state.
+#
+# With `form="paper"`, `project` refuses a negative population, or changes multiplied more than five
+# times. It warns when an area's past growth turns into decline. We try every state, from 2022 to 2050.
+
+
+# %%
+def verdict(method, **choices):
+    with plots.messages() as said:
+        try:
+            project(method=method, form="paper", **choices)
+        except InputError:
+            return "Refused"
+    backwards = any("into decline" in warning for warning in said.warnings)
+    return "Warned of" if backwards else "Let through"
+
+
+methods = {"AiBi": "aibi", "ProjPeq": "projpeq"}
+verdicts = pd.DataFrame(index=["Let through", "Warned of", "Refused"])
+for label, method in methods.items():
+    found = pd.Series([verdict(method, state=code) for code in controls])
+    verdicts[label] = found.value_counts()
+plots.table(verdicts.fillna(0).rename_axis("States"))
+
+# %% [markdown]
+# To be let through is not to be sound: AiBi retraces its steps in any state that passes its peak, and
+# the warning comes only once it is back behind the census.
+#
 # Setting negative results to zero would hide the first failure and leave the other two. The cure has
 # to change what the methods share out.
 #
@@ -230,7 +235,8 @@ happens to AiBi in {failed["aibi"]} of the {len(verdicts)} states, and to ProjPe
 # So AiBi repeats the shift in shares seen between the censuses, $\theta$ times. The shift is well
 # defined in any state. All the trouble lies in $\theta$, one number for the whole state, which measures
 # the passing of time by the state's growth. We call it the *tally*. We keep the shift and mend the tally.
-#
+
+# %% [markdown]
 # ### A tally that only goes forward
 #
 # We take a weighted mean of two tallies. The first, $\tilde\theta$, is the papers' own, with each
@@ -253,32 +259,45 @@ happens to AiBi in {failed["aibi"]} of the {len(verdicts)} states, and to ProjPe
 # state stood still, it is zero. Nothing jumps in between, so no threshold divides flat states from
 # growing ones.
 
+
+# %%
+def tallies(inputs, years):
+    """The weight λ, and both tallies on 1 July of some years."""
+    first, second = inputs.adjusted_totals()
+    start, end = first.sum(), second.sum()
+    moved = np.maximum(second - first * end / start, 0).sum()
+    path = inputs.control_totals(years + 0.5)[:, None]
+    gaps = (years + 0.5 - inputs.dates[1]) / inputs.gap
+
+    both = pd.DataFrame(index=pd.Index(years, name="Year"))
+    both["The papers' tally"] = aibi.repeats(start, end, path)
+    both["Stable tally"] = aibi.stable_repeats(start, end, moved, path, gaps)
+    return float(aibi.growth_weight(start, end, moved)), both
+
+
+mato_grosso = data.load(state="MT", method="aibi")
+shown = {x.label: tallies(x, years) for x in (mato_grosso, bahia, alagoas)}
+
 # %% tags=["hide-input"]
-fig, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.9), sharey=True)
-for ax, state in zip(axes, ("MT", "BA", "AL"), strict=True):
-    first, second = adjusted[state]
-    before, after = first.sum(keepdims=True), second.sum(keepdims=True)
-    moved = np.maximum(second - first * after / before, 0).sum(keepdims=True)
-    weight = aibi.growth_weight(before, after, moved).item()
-    control, time = inputs[state].control_totals(dates)[:, None], elapsed(inputs[state], dates)
-    mended = aibi.stable_repeats(before, after, moved, control, time)
-    ax.plot(years, mended, color=BLUE, label="Stable tally")
-    ax.plot(years, aibi.repeats(before, after, control), "--", color=RED, label="The papers' tally")
-    ax.axhline(0, color=INK, linewidth=0.7)
-    ax.set(title=f"{state_names[state]}, λ = {weight:.2f}")
-axes[0].set_ylabel("Repeats of the shift in shares")
+fig, axes = plt.subplots(3, figsize=(plots.WIDTH, 4.6), sharex=True)
+for ax, (name, (weight, both)) in zip(axes, shown.items(), strict=True):
+    ax.plot(both["Stable tally"], color=plots.BLUE, label="Stable tally")
+    ax.plot(both["The papers' tally"], "--", color=plots.RED, label="The papers' tally")
+    ax.axhline(0, color=plots.INK, linewidth=0.7)
+    ax.set(title=f"{name}, λ = {weight:.2f}")
+axes[1].set_ylabel("Repeats of the shift in shares")
 fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
-figure(
-    fig,
-    "fig-flat_states-tally",
-    "How many times AiBi repeats the shift of 2010–2022, in a growing state and in two that turn. Below zero, the shift is reversed.",
-)
+caption = "How many times AiBi repeats the shift of 2010–2022, in a growing state and in two that turn. Below zero, the shift is reversed."
+plots.figure(fig, "fig-flat_states-tally", caption)
 
 # %% [markdown]
 # {numref}`fig-flat_states-tally` shows both tallies. In Mato Grosso, which keeps growing, they are
 # almost the same. In Bahia and Alagoas the papers' tally stalls and turns back, while the stable one
 # goes on.
-#
+# <!-- check: np.ptp(shown["Mato Grosso"][1].to_numpy(), axis=1).max() < 0.1 -->
+# <!-- check: all(shown[x][1].diff().iloc[-1].tolist()[0] < 0 < shown[x][1].diff().iloc[-1].tolist()[1] for x in ("Bahia", "Alagoas")) -->
+
+# %% [markdown]
 # ### Losers slow down
 #
 # One fault remains, the one that {ref}`emptied Santa Isabel do Rio Negro <aibi>`: a share that falls in a straight
@@ -303,13 +322,17 @@ figure(
 repeats = np.log(1 + 2)  # the state stood still, so only the calendar counts
 z = repeats * (0.5 - 0.3) / 0.3  # more than a half, so the loser slows down
 share = 0.3 / (4 * z)
-by_hand = 900 * np.array([1 - share, share])
-print(f"z = {z:.3f}; the towns have {by_hand[0]:.0f} and {by_hand[1]:.0f} people")
 
-by_package = aibi.stable(np.array([500, 500]), np.array([700, 300]), control=[900], elapsed=[2])
-assert np.allclose(by_package, by_hand)
+two = pd.DataFrame(index=pd.Index(["Gainer", "Loser"], name="Town"))
+two["By hand"] = [900 * (1 - share), 900 * share]
+two_counts = np.array([500, 500]), np.array([700, 300])
+two["By the package"] = aibi.stable(*two_counts, control=[900], elapsed=[2])[0]
+plots.table(two)
 
 # %% [markdown]
+# A straight line would have taken {eval}`percent(z)` of the loser's share. It loses
+# {eval}`percent(1 - share / 0.3)`. <!-- check: np.allclose(two["By hand"], two["By the package"]) -->
+#
 # ## A stable ProjPeq
 #
 # ProjPeq's equations are sound in a flat state. Only the step that closes them to the control fails,
@@ -326,28 +349,44 @@ assert np.allclose(by_package, by_hand)
 # attracts more for having grown, without end. But migrants come from the rest of the state. So where
 # $d_i$ is negative we multiply it by $\bar s_i / s_i(t)$, the region's mean share between the censuses
 # over its present share. Its inflow then depends on the size of the state, and not on its own. The last
-# stage, from regions to municipalities, is the stable AiBi. The third panel of
+# stage, from regions to municipalities, is the stable AiBi. The last panel of
 # {numref}`fig-flat_states-stretch` shows the result.
-#
+
+# %% [markdown]
 # ## Does the cure work?
 #
 # ### It changes little where nothing was wrong
+#
+# We return to the papers' own case, Amazonas from 2000 to 2020, with the control of
+# {ref}`the chapter on AiBi <aibi>`.
 
-# %% tags=["remove-input"]
-old = amazonas.censuses().to_numpy().T
-ends = np.arange(2001, 2022)
-known = np.append(CENSUS_DATES[2000], amazonas.control().index + 1)
-path = np.interp(ends, known, np.append(old[1].sum(), amazonas.control()))
-cured = aibi.stable(*old, path, (ends - CENSUS_DATES[2000]) / amazonas.GAP)[-1]
-cured = pd.Series(cured, index=amazonas.censuses().index)
-change = (cured / amazonas.by_aibi()[2020] - 1).abs()
-prose(f"""
-On the papers' own case, Amazonas from 2000 to 2020, the two forms of AiBi differ by a median of
-{change.median():.1%}. Santa Isabel do Rio Negro ends with {cured[amazonas.SANTA_ISABEL]:,.0f} people
-instead of {amazonas.by_aibi().at[amazonas.SANTA_ISABEL, 2020]:,.0f}.
-""")
+
+# %%
+def mend(digits):
+    lost = 3 - len(digits.split(".")[-1])
+    return int(digits.replace(".", "")) * 10**lost + (10**lost - 1) / 2
+
+
+appendix_a = data.published("eletrobras2007_appendix_a_census")
+appendix_b = data.published("eletrobras2007_appendix_b_population")
+amazonas = appendix_a.pivot(index="name", columns="year", values="population")
+bases = amazonas[1991].to_numpy(), amazonas[2000].to_numpy()
+known = appendix_b["printed"].map(mend).groupby(appendix_b["year"] + 1).sum()
+
+census_day = data.CENSUS_DATES[2000]
+gap = census_day - data.CENSUS_DATES[1991]
+ends = np.arange(2001, 2022)  # of the years 2000 to 2020
+path = np.interp(ends, [census_day, *known.index], [bases[1].sum(), *known])
+amazonas["papers"] = aibi.project(*bases, path)[-1]
+amazonas["stable"] = aibi.stable(*bases, path, (ends - census_day) / gap)[-1]
+apart = (amazonas["stable"] / amazonas["papers"] - 1).abs()
 
 # %% [markdown]
+# The two forms of AiBi differ by a median of {eval}`percent(apart.median(), 1)`.
+# <!-- check: apart.median() < 0.01 --> Santa Isabel do Rio Negro ends with
+# {eval}`number(amazonas.at["Santa Isabel do Rio Negro", "stable"])` people instead of
+# {eval}`number(amazonas.at["Santa Isabel do Rio Negro", "papers"])`.
+#
 # ### It is closer to a census where something was
 #
 # No state was flat in the 1990s, but many microregions were. So we treat each microregion of Brazil
@@ -355,53 +394,49 @@ instead of {amazonas.by_aibi().at[amazonas.SANTA_ISABEL, 2020]:,.0f}.
 # 2010 as the control, and compare with the census. As a yardstick we add the simplest method of all,
 # which keeps every share as it was in 2000.
 
-# %% tags=["hide-input"]
-past = pd.DataFrame({year: census_totals(year, 2010) for year in (1991, 2000, 2010)})
-past_states = past.groupby(register["state"]).sum()
-assert (past_states[2000] > 1.02 * past_states[1991]).all()
-groups = pd.factorize(register.loc[past.index, "microregion"])[0]
-totals = group_sums(past.to_numpy(), groups).T
-steps = np.arange(1, 11)
-route = totals[1] * (totals[2] / totals[1]) ** (steps[:, None] / 10)
+# %%
+past = pd.DataFrame({x: data.census_totals(x, 2010) for x in (1991, 2000, 2010)})
+region = pd.factorize(register.loc[past.index, "microregion"])[0]
+in_1991, in_2000, in_2010 = group_sums(past.to_numpy(), region).T
+ahead = np.arange(1, 11)
+route = in_2000 * (in_2010 / in_2000) ** (ahead[:, None] / 10)  # (year, region)
+
 bases = past[1991].to_numpy(), past[2000].to_numpy()
-forecasts = pd.DataFrame(
-    {
-        "Papers' form": aibi.project(*bases, route, groups)[-1],
-        "Stable form": aibi.stable(*bases, route, steps / amazonas.GAP, groups)[-1],
-        "Constant share": bases[1] * (totals[2] / totals[1])[groups],
-    }
-)
-errors = forecasts.apply(error_percent, printed=past[2010])
-kinds = ["Shrank by over 2%", "Flat, within 2%", "Grew by 2 to 10%", "Grew by over 10%"]
-kind = pd.cut((totals[1] / totals[0] - 1)[groups], [-1, -0.02, 0.02, 0.1, np.inf], labels=kinds)
-medians, means = errors.groupby(kind).median(), errors.groupby(kind).mean()
-scores = medians.map("{:.1f}".format) + means.map(" ({:.1f})".format)
-scores.insert(0, "Municipalities", kind.value_counts())
-table(
-    scores.rename_axis("Microregion, 1991–2000"),
-    "tab-flat_states-test",
-    "AiBi within microregions against the census of 2010: median absolute error in percent, with the mean in brackets.",
-)
+forecasts = pd.DataFrame(index=past.index)
+forecasts["Papers' form"] = aibi.project(*bases, route, region)[-1]
+forecasts["Stable form"] = aibi.stable(*bases, route, ahead / gap, region)[-1]
+forecasts["Constant share"] = past[2000] * (in_2010 / in_2000)[region]
+errors = 100 * (forecasts.div(past[2010], axis="index") - 1).abs()
 
-# %% tags=["remove-input"]
-flat, slow = kinds[1], kinds[:3]
-assert abs(medians.at[kinds[3], "Papers' form"] - medians.at[kinds[3], "Stable form"]) < 0.3
-assert (medians["Stable form"] < medians["Constant share"]).all()
-assert (means.loc[slow, "Stable form"] > means.loc[slow, "Constant share"]).all()
-negative = (forecasts < 0).sum()
-papers_median, stable_median = medians.loc[flat].iloc[:2]
-assert negative["Stable form"] == 0
-prose(f"""
-In flat microregions the papers' form misses by a median of {papers_median:.0f}%, and the stable form by
-{stable_median:.1f}% ({{numref}}`tab-flat_states-test`). Where growth was brisk there is nothing to
-choose between them. The papers' form gives {negative.iloc[0]} negative populations in all, and the
-stable form none.
+kinds = ["Shrank over 2%", "Flat, within 2%", "Grew 2 to 10%", "Grew over 10%"]
+limits = [-1, -0.02, 0.02, 0.1, np.inf]
+kind = pd.cut((in_2000 / in_1991 - 1)[region], limits, labels=kinds)
+medians = errors.groupby(kind, observed=True).median()
+means = errors.groupby(kind, observed=True).mean()
 
-The yardstick is a caution. The stable form beats constant shares on the median in every row, but
-not on the mean, except where growth was brisk. A large shift in one decade often does not recur in
-the next. Stability removes absurd answers; it does not make past trends last. The stable forms have no
-constant fitted to data, but we chose their shape, and this census was not sealed away while we did.
-""")
+# %% tags=["hide-input"]
+scores = medians.map("{:.1f}".format) + means.map("\N{NO-BREAK SPACE}({:.1f})".format)
+scores.insert(0, "Towns", kind.value_counts())
+caption = "AiBi within microregions against the census of 2010: median absolute error in percent, with the mean in brackets."
+plots.table(scores.rename_axis("Microregion, 1991–2000"), "tab-flat_states-test", caption)
+
+# %% [markdown]
+# In flat microregions the papers' form misses by a median of
+# {eval}`number(medians.at[kinds[1], "Papers' form"])`%, and the stable form by
+# {eval}`number(medians.at[kinds[1], "Stable form"], 1)`% ({numref}`tab-flat_states-test`).
+# <!-- check: (past.groupby(register["state"]).sum().pct_change(axis=1)[2000] > 0.02).all() -->
+# Where growth was brisk there is nothing to choose between them.
+# <!-- check: abs(medians.iloc[3, 0] - medians.iloc[3, 1]) < 0.3 -->
+# The papers' form gives {eval}`(forecasts["Papers' form"] < 0).sum()` negative populations in all, and
+# the stable form none. <!-- check: forecasts["Stable form"].min() > 0 -->
+#
+# The yardstick is a caution. The stable form beats constant shares on the median in every row, but
+# not on the mean, except where growth was brisk.
+# <!-- check: (medians["Stable form"] < medians["Constant share"]).all() -->
+# <!-- check: (means["Stable form"] < means["Constant share"]).tolist() == [False, False, False, True] -->
+# A large shift in one decade often does not recur in the next. Stability removes absurd answers; it
+# does not make past trends last. The stable forms have no constant fitted to data, but we chose their
+# shape, and this census was not sealed away while we did.
 
 # %% [markdown]
 # ### It runs in every state
@@ -409,36 +444,61 @@ constant fitted to data, but we chose their shape, and this census was not seale
 # Last, we run both stable forms on all of Brazil, from the censuses of 2010 and 2022.
 
 # %%
-results = {
-    method: project(state="all", method=method, years=[2025, 2050])
-    for method in ("aibi", "projpeq")
-}
-
-# %% tags=["hide-input"]
-rows = []
-for method, label in (("aibi", "AiBi"), ("projpeq", "ProjPeq")):
-    people = results[method].astype({"area": str})
-    people = people.pivot(index="area", columns="year", values="population")
-    sums = people.groupby(register["state"]).sum()
-    assert (sums == controls.loc[sums.columns, sums.index].T).all(axis=None)
-    for year, ratio in people.div(counts[2022], axis=0).items():
-        low, high = (
-            f"{names[x]} ({register.at[x, 'state']})" for x in (ratio.idxmin(), ratio.idxmax())
-        )
-        rows.append([label, year, ratio.min(), low, ratio.max(), high])
-table(
-    pd.DataFrame(rows, columns=["Method", "Year", "Lowest", "Lowest in", "Highest", "Highest in"]),
+place = register["name"] + " (" + register["state"] + ")"
+brazil, extremes = {}, []
+for label, method in methods.items():
+    result = project(state="all", method=method, years=[2050])
+    brazil[label] = result.set_index("area")["population"]
+    multiple = brazil[label] / counts[2022]
+    for area in (multiple.idxmin(), multiple.idxmax()):
+        extremes.append([label, place[area], multiple[area]])
+plots.table(
+    pd.DataFrame(extremes, columns=["Method", "Municipality", "Multiple"]),
     "tab-flat_states-range",
-    f"The stable forms on all {len(people):,} municipalities: projected population as a multiple of the count of 2022.",
-    ".2f",
+    "The stable forms in all of Brazil: the lowest and the highest population in "
+    "2050, as a multiple of the count of 2022.",
+    formats=".2f",
 )
 
 # %% [markdown]
-# Every state adds up to IBGE's figure to the person. {numref}`tab-flat_states-range` gives the
+# Every state adds up to IBGE's figure to the person.
+# <!-- check: all((x.groupby(register["state"]).sum()[controls.columns] == controls.loc[2050]).all() for x in brazil.values()) -->
+# {numref}`tab-flat_states-range` gives the
 # extremes, which come from the equations above: no result is clipped. The multiples include the
 # correction for people whom the census missed. Stable does not mean likely: the lowest carry forward
 # steep falls between the censuses, which {ref}`may be partly faults of counting <backtest>`.
 #
+# ## Your state
+#
+# Is its growth enough for the papers' forms? Choose a state, by name or abbreviation, and run again.
+
+# %% tags=["parameters"]
+state = "RS"
+censuses = [2010, 2022]
+revision = 2024  # of IBGE's projection of the states
+
+# %%
+choices = {"state": state, "censuses": censuses, "revision": revision}
+with plots.messages():
+    inputs = data.load(method="aibi", **choices)
+horizon = min(inputs.control_years[-1], 2050)
+your_years = np.arange(inputs.census_years[1] + 1, horizon + 1)
+your_weight, your_tallies = tallies(inputs, your_years)
+plots.table(your_tallies[your_years % 5 == 0], formats=".2f")
+
+outcomes = {label: verdict(method, **choices) for label, method in methods.items()}
+plots.table(pd.Series(outcomes, name="The papers' form").rename_axis("Method"))
+
+# %% [markdown] tags=["live"]
+# <!-- if: len(inputs.areas) > 1 -->
+# In {eval}`inputs.label`, $\lambda$ is {eval}`number(your_weight, 2)`. Where the two tallies stay
+# together, the two forms of AiBi differ only for the heavy losers.
+
+# %% [markdown] tags=["live"]
+# <!-- if: len(inputs.areas) == 1 -->
+# {eval}`inputs.label` has one municipality, so there is no shift in shares for a tally to repeat.
+
+# %% [markdown]
 # ## Where it still breaks
 #
 # **A share never changes direction** in the stable AiBi. A town that lost share between the censuses
@@ -452,7 +512,8 @@ table(
 # **A long decline is untested.** Our test covers AiBi in microregions, over ten years, and
 # {ref}`the backtest <backtest>` scores both methods in whole states, over 22 years at most. The states
 # grew in those years, so nothing here can show how their municipalities will share decades of decline.
-#
+
+# %% [markdown]
 # ## Exercises
 #
 # ```{exercise} Swapping fates
@@ -474,11 +535,13 @@ table(
 # divides by it.
 
 # %%
-start, increase, no_migration = np.array([100.0, 100.0]), np.log([1.03, 0.99]), np.zeros(2)
+pair, increase = np.array([100.0, 100.0]), np.log([1.03, 0.99])
+swaps = pd.DataFrame(index=pd.Index([1, 2], name="Region"))
 for total in (204, 198):
-    stretched, _ = projpeq.recursion(start, increase, no_migration, [total], [1])
-    scaled = projpeq.stable(start, start, increase, no_migration, [total], [1])
-    print(total, stretched[0].round(1), scaled[0].round(1))
+    by_changes, _ = projpeq.recursion(pair, increase, 0, [total], [1])
+    by_sizes = projpeq.stable(pair, pair, increase, 0, [total], [1])
+    swaps[f"Papers', {total}"], swaps[f"Stable, {total}"] = by_changes[0], by_sizes[0]
+plots.table(swaps, formats=".1f")
 
 # %% [markdown]
 # ```{solution-end}
@@ -488,7 +551,7 @@ for total in (204, 198):
 # :label: ex-flat_states-nudge
 #
 # A good method should not depend on small errors in a census. Take the unscaled counts of Alagoas,
-# `earlier` and `later`. Scale those of 2010 so that the state had 1,000 more people, and then 1,000
+# in the frame `raw`. Scale those of 2010 so that the state had 1,000 more people, and then 1,000
 # fewer. Under each form of AiBi, how far does the capital move, twelve years after 2022, if the state
 # has grown by 10,000?
 # ```
@@ -498,22 +561,23 @@ for total in (204, 198):
 # ```
 
 # %%
+first, second = raw[2010].to_numpy(), raw[2022].to_numpy()
 time = np.arange(1, 13) / 12
-control = later.sum() + 10_000 * time
-nudged = [earlier * (1 + error / earlier.sum()) for error in (1000, -1000)]
+rising = second.sum() + 10_000 * time
+capital = raw.index.get_loc("Maceió")
 
-capital = later.argmax()
-by_papers = [aibi.project(count, later, control)[-1, capital] for count in nudged]
-by_stable = [aibi.stable(count, later, control, time)[-1, capital] for count in nudged]
-
-# %% tags=["remove-input"]
-prose(f"""
-An error of {1000 / earlier.sum():.2%} either way moves the capital across a range of
-{np.ptp(by_papers):,.0f} people in the papers' form, and of {np.ptp(by_stable):,.0f} in the stable one.
-No census is as accurate as the papers' form needs it to be.
-""")
+by_papers, by_stable = [], []
+for error in (1000, -1000):
+    nudged = first * (1 + error / first.sum())
+    by_papers.append(aibi.project(nudged, second, rising)[-1, capital])
+    by_stable.append(aibi.stable(nudged, second, rising, time)[-1, capital])
 
 # %% [markdown]
+# An error of {eval}`percent(1000 / raw[2010].sum(), 2)` either way moves the capital across a range of
+# {eval}`number(np.ptp(by_papers))` people in the papers' form, and of
+# {eval}`number(np.ptp(by_stable))` in the stable one. No census is as accurate as the papers' form
+# needs it to be. <!-- check: np.ptp(by_papers) > 100 * np.ptp(by_stable) -->
+#
 # ```{solution-end}
 # ```
 #
@@ -522,8 +586,8 @@ No census is as accurate as the papers' form needs it to be.
 #
 # Here is another cure. Let each area repeat its change between the censuses, in people, once for each
 # gap that passes. If the changes add up to less than the control's, raise the gains and reduce the
-# losses by one common percentage until they match; if to more, do the reverse. Apply this to Alagoas
-# for 2050. Which of AiBi's failures does it cure?
+# losses by one common percentage until they match; if to more, do the reverse. Apply this for 2050 to
+# Alagoas, whose scaled censuses are `earlier` and `later`. Which of AiBi's failures does it cure?
 # ```
 #
 # ```{solution-start} ex-flat_states-plus-minus
@@ -531,25 +595,20 @@ No census is as accurate as the papers' form needs it to be.
 # ```
 
 # %%
-first, second = inputs["AL"].adjusted_totals()
-changes = (second - first) * (2050.5 - CENSUS_DATES[2022]) / inputs["AL"].gap
-shortfall = controls.at[2050, "AL"] - second.sum() - changes.sum()
+changes = (later - earlier) * (2050.5 - alagoas.dates[1]) / alagoas.gap
+shortfall = controls.at[2050, "AL"] - later.sum() - changes.sum()
 percentage = shortfall / np.abs(changes).sum()
-plus_minus = second + changes + percentage * np.abs(changes)
-
-assert np.isclose(plus_minus.sum(), controls.at[2050, "AL"])
-
-# %% tags=["remove-input"]
-assert -1 < percentage < 0 and (plus_minus < 0).any()
-prose(f"""
-Gains are cut by {-percentage:.0%} and losses deepened by as much. The divisor is the sum of the
-*absolute* changes, which is not small in a flat state, so nothing blows up. No change is reversed, as
-long as the percentage stays under 100. But losses still run in straight lines, and the smallest result
-is −{-plus_minus.min():,.0f}, in {inputs["AL"].areas["name"].iloc[plus_minus.argmin()]}. The adjustment
-cures the division and the reversal, and not the emptying.
-""")
+plus_minus = pd.Series(later + changes + percentage * np.abs(changes), names)
 
 # %% [markdown]
+# Gains are cut by {eval}`percent(-percentage)` and losses deepened by as much.
+# <!-- check: -1 < percentage < 0 and np.isclose(plus_minus.sum(), controls.at[2050, "AL"]) -->
+# The divisor is the sum of the *absolute* changes, which is not small in a flat state, so nothing
+# blows up. No change is reversed, as long as the percentage stays under 100. But losses still run in
+# straight lines, and the smallest result is {eval}`number(plus_minus.min())`, in
+# {eval}`plus_minus.idxmin()`. The adjustment cures the division and the reversal, and not the
+# emptying. <!-- check: plus_minus.min() < 0 -->
+#
 # ```{solution-end}
 # ```
 #

@@ -18,39 +18,25 @@
 # Amazonas. In this chapter we derive the model, compare it with the report's table, and then build
 # the dam.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from scipy.integrate import solve_ivp
 
-from municipop import project
-from municipop.data import bundled
-from municipop.data.censuses import census_totals
-from municipop.data.revisions import vital_path
-from municipop.evidence import amazonas
-from municipop.evidence.amazonas import GAP, OUTLIERS, SANTA_ISABEL
-from municipop.evidence.rows import error_percent
-from municipop.methods import projpeq
-from municipop.plots.display import download, figure, prose, table
-from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS, WIDTH
-from municipop.projection.gather import gather
-from municipop.projection.projpeq import regions_of
-from municipop.projection.vital_rates import DEFAULT_DEATH_RATE, registered_rates, vital_rates
-from municipop_tables import journal
+from municipop import InputError, backtest, data, plots, project
+from municipop.methods import aibi, projpeq
+from municipop.plots import listing, number, percent
 
-register = bundled.register()
-names, microregion = register["name"], register["microregion_name"]
-counts = amazonas.censuses()  # Appendix A: a row a municipality, a column a census
-regions = counts.groupby(microregion).sum()
-printed = amazonas.appendix_b(mended=False)
+ledger = backtest.Ledger("eletrobras2007")  # collects our comparisons with the report
+conference = backtest.Ledger("pessanha2007")  # and with the conference paper
 
 # %% [markdown]
 # ## What it needs and assumes
 #
 # ProjPeq works on three levels. The state's projection is given. The model divides it among
 # microregions, IBGE's groups of neighbouring municipalities, which are large enough to have steady
-# birth and death rates. AiBi then divides each microregion among its
-# municipalities.
+# birth and death rates. AiBi then divides each microregion among its municipalities.
 #
 # So it needs what AiBi needs, and also a region for each area and a path of birth and death rates
 # for each region. It gives totals, with no sexes or ages. It assumes three things.
@@ -58,7 +44,8 @@ printed = amazonas.appendix_b(mended=False)
 # 1. Whatever natural increase does not explain between the censuses was migration.
 # 2. A region's rate of net migration is proportional to the size of the state.
 # 3. That proportion lasts, unless a scenario changes it.
-#
+
+# %% [markdown]
 # ## The system
 #
 # The model comes from ecology, where several species live on one limited resource. Each breeds at
@@ -81,9 +68,8 @@ printed = amazonas.appendix_b(mended=False)
 # migratory attractiveness (*atratividade migratória*). Mind the sign: a region with a *positive*
 # $d_i$ loses migrants. So the package calls it **crowding**, and keeps the word *attractiveness* for
 # what draws people in.
-#
-# ### Solving it
-#
+
+# %% [markdown]
 # The state's path $R(t)$ is known, so each equation can be integrated alone. Over $h$ years,
 #
 # $$
@@ -104,19 +90,82 @@ printed = amazonas.appendix_b(mended=False)
 # $$
 # N_i(t+h) = N_i(t) \, \exp[(c_i - d_i \bar R) \, h] .
 # $$ (eq-projpeq-solution)
+
+# %% [markdown]
+# ## The method, step by step
 #
-# ### Finding the migration
+# ### Step 1: the regions
 #
-# Between the censuses we know everything in {eq}`eq-projpeq-solution` but $d_i$. Put $h = g$, the
-# gap between them, and solve:
+# We add up the censuses of the report's Appendix A by microregion. They were taken on 1 September
+# 1991 and 1 August 2000.
+
+# %%
+register = data.municipalities("AM")
+microregion = register["microregion_name"].rename("Microregion")
+appendix_a = data.published("eletrobras2007_appendix_a_census")
+counts = appendix_a.pivot(index="area", columns="year", values="population")
+
+regions = counts.groupby(microregion).sum()
+earlier, later = regions[1991].to_numpy(), regions[2000].to_numpy()
+census_day = data.CENSUS_DATES[2000]
+gap = census_day - data.CENSUS_DATES[1991]
+plots.table(regions)
+
+# %% [markdown]
+# ### Step 2: the control
+#
+# As in {ref}`the last chapter <aibi>`, the state's totals are an input: we add up Appendix B, after
+# mending the numbers that the print cuts short. It gives each 31 December from 2006. ProjPeq needs
+# every year since the census, so until then we let the state grow geometrically.
+
+
+# %%
+def mend(digits):
+    lost = 3 - len(digits.split(".")[-1])
+    return int(digits.replace(".", "")) * 10**lost + (10**lost - 1) / 2
+
+
+appendix_b = data.published("eletrobras2007_appendix_b_population")
+printed = appendix_b.pivot(index="area", columns="year", values="population")
+appendix_b["mended"] = appendix_b["printed"].map(mend)
+adopted = appendix_b.pivot(index="area", columns="year", values="mended")
+
+years = np.arange(2000, 2021)  # each ends at the date years + 1
+known_dates = [census_day, *(adopted.columns + 1)]
+known_logs = np.log([later.sum(), *adopted.sum()])
+control = np.exp(np.interp(years + 1, known_dates, known_logs))
+steps = np.diff(years + 1, prepend=census_day)  # five months, then whole years
+
+# %% [markdown]
+# ### Step 3: natural increase and migration
+#
+# The papers print no birth or death rates. So we give every region the same $c_i$: the state's
+# growth rate in the 1990s. Between the censuses we then know everything in
+# {eq}`eq-projpeq-solution` but $d_i$. Put $h = g$, the gap between them, and solve:
 #
 # $$
 # d_i = \frac{c_i - r_i}{\bar R}, \qquad r_i = \frac{1}{g} \ln \frac{N_i(t_1)}{N_i(t_0)} .
 # $$ (eq-projpeq-d)
 #
 # This is the demographer's residual method: growth less natural increase is net migration.
+
+# %%
+c = np.log(later.sum() / earlier.sum()) / gap
+d = projpeq.crowding(earlier, later, c, gap)
+
+past = pd.DataFrame(index=regions.index)
+past["Growth"] = np.log(later / earlier) / gap
+past["Migration"] = -d * projpeq.logarithmic_mean(earlier.sum(), later.sum())
+past["d × 10⁹"] = d * 1e9
+plots.table(past, formats={"Growth": ".2%", "Migration": "+.2%"})
+
+# %% [markdown]
+# Take Rio Negro, where Santa Isabel lies. It grew by
+# {eval}`percent(past.at["Rio Negro", "Growth"], 2)` a year, against a natural increase of
+# {eval}`percent(c, 2)`. So it lost migrants, and it will lose them faster as the state grows.
+# <!-- check: past.at["Rio Negro", "d × 10⁹"] > 0 and np.allclose(past["Growth"] - c, past["Migration"]) -->
 #
-# ### Stepping forward
+# ### Step 4: one step forward
 #
 # Left to {eq}`eq-projpeq-solution`, the regions would not add up to the state. So the papers advance
 # one year at a time, with an algorithm that they credit to Szwarcwald and Castilho (1989). Let
@@ -127,55 +176,94 @@ printed = amazonas.appendix_b(mended=False)
 # N_i(t+1) = N_i(t) + [R(t+1) - R(t)] \, \frac{f_i N_i(t)}{\sum_j f_j N_j(t)} .
 # $$ (eq-projpeq-step)
 #
-# ## One region by hand
-
-# %% tags=["remove-input"]
-prose(f"""
-Take the microregion of Rio Negro, where Santa Isabel lies. It had
-{regions.at["Rio Negro", 1991]:,.0f} people on 1 September 1991 and
-{regions.at["Rio Negro", 2000]:,.0f} on 1 August 2000. The papers print no birth or death rates, so
-for this example we suppose a natural increase of 2.5% a year everywhere.
-""")
+# Our first step is a short one, from the census to the end of 2000.
 
 # %%
-c, gap = 0.025, 8 + 11 / 12
-r = np.log(74_356 / 63_620) / gap
-mean_state = (2_812_557 - 2_103_243) / np.log(2_812_557 / 2_103_243)
-d = (c - r) / mean_state
-print(f"Growth {r:.2%} a year, net migration {-d * mean_state:.2%}, d = {d:.3e}")
+f = projpeq.growth_factor(c, d, later.sum(), control[0], steps[0]) - 1
+own_change = f * later
+first_stretch = (control[0] - later.sum()) / own_change.sum()
+
+step = pd.DataFrame({"Census": later, "Own change": own_change}, index=regions.index)
+step["Stretched"] = first_stretch * own_change
+step["End of 2000"] = later + step["Stretched"]
+plots.table(step, formats=",.0f")
 
 # %% [markdown]
-# Now let the state grow to 2,900,000 in one year, and find the region's own change $f_i$.
+# The regions' own changes add up to {eval}`number(own_change.sum())` people, but the state gains
+# only {eval}`number(control[0] - later.sum())`. <!-- check: first_stretch < 1 --> Every change is
+# therefore multiplied by {eval}`number(first_stretch, 3)`. We call this multiplier the *stretch*.
+#
+# ### Step 5: every year
+#
+# `recursion` repeats that step to the end of the control.
 
 # %%
-next_mean = (2_900_000 - 2_812_557) / np.log(2_900_000 / 2_812_557)
-f = np.exp(c - d * next_mean) - 1
-print(f"f = {f:.2%}, or {f * 74_356:,.0f} people")
+by_region, stretch = projpeq.recursion(later, c, d, control, steps)
+regional = pd.DataFrame(by_region.T, index=regions.index, columns=years)
+plots.table(regional[[2000, 2010, 2020]], formats=",.0f")
 
 # %% [markdown]
-# The package does this for all the microregions, whose censuses are in the frame `regions`,
-# and then applies {eq}`eq-projpeq-step`.
+# The first column is the one that we found by hand.
+# <!-- check: np.allclose(regional[2000], step["End of 2000"]) -->
+# The stretch should stay near one. Here it falls to {eval}`number(stretch[-1], 2)` by 2020, because
+# the state's growth slows while our $c_i$ does not. <!-- check: stretch[-1] < stretch[0] / 2 -->
+#
+# ### Step 6: from regions to municipalities
+#
+# AiBi divides each microregion, which now serves as the larger area.
 
 # %%
-earlier, later = regions[1991].to_numpy(), regions[2000].to_numpy()
-every_d = projpeq.crowding(earlier, later, c, gap)
-people, stretch = projpeq.recursion(later, c, every_d, control=[2_900_000], steps=[1])
+region_number = regions.index.get_indexer(microregion)  # one for each municipality
+first_count, second_count = counts[1991].to_numpy(), counts[2000].to_numpy()
 
-rio_negro = regions.index.get_loc("Rio Negro")
-assert np.isclose(every_d[rio_negro], d, atol=0)
-assert np.isclose(people[0, rio_negro], 74_356 * (1 + stretch[0] * f))
 
-# %% tags=["remove-input"]
-assert stretch[0] < 1 and d > 0
-prose(f"""
-Rio Negro grew more slowly than its natural increase, so it lost migrants, and it loses them faster
-as the state grows. The regions' own changes add up to {(2_900_000 - later.sum()) / stretch[0]:,.0f}
-people, but the state gains only {2_900_000 - later.sum():,.0f}. Every change is therefore
-multiplied by {stretch[0]:.3f}, and Rio Negro ends the year with {people[0, rio_negro]:,.0f}. We call
-this multiplier the *stretch*. All is well while it stays near one.
-""")
+def divide(totals):
+    """From (year, region) to a row a municipality, for the years of Appendix B."""
+    totals = np.asarray(totals)[-len(adopted.columns) :]
+    people = aibi.project(first_count, second_count, totals, region_number)
+    return pd.DataFrame(people.T, index=counts.index, columns=adopted.columns)
+
+
+ours = divide(by_region)
+named = ours.rename(index=register["name"]).rename_axis("Municipality")
+plots.table(named[[2006, 2010, 2020]].nlargest(5, 2020), formats=",.0f")
 
 # %% [markdown]
+# ### Step 7: the same in one call
+#
+# `project` takes the regions from the census, and our natural increase as a *scenario* of birth and
+# death rates, of which only the difference matters. It counts from one 1 July to the next, so we move
+# the censuses back six months, and its 1 July stands for our 31 December. We also carry the control
+# back a year, so that it runs through the census.
+
+# %%
+census = appendix_a[["area", "year", "population"]].copy()
+census["region"] = census["area"].map(microregion)
+in_1999 = control[0] / (control[1] / control[0])
+totals = pd.DataFrame({"year": [1999, *years], "population": [in_1999, *control]})
+vital = pd.DataFrame({"region": regions.index, "year": 1990, "death_rate": 7})
+vital["birth_rate"] = 7 + 1000 * (np.exp(c) - 1)  # per 1,000
+
+with plots.messages() as said:
+    result = project(
+        census,
+        totals,
+        census_dates=["1991-03-01", "2000-02-01"],
+        method="projpeq",
+        form="paper",
+        scenario=vital,
+        years=adopted.columns,
+    )
+in_one_call = result.pivot(index="area", columns="year", values="population")
+
+# %% [markdown]
+# It agrees with our steps to the person.
+# <!-- check: np.allclose(in_one_call, ours, rtol=0, atol=1) -->
+# It also leaves a warning in `said.warnings`. Boca do Acre grew in the 1990s and shrinks in step 5, so
+# AiBi runs backwards there; {ref}`a later chapter <flat_states>` explains.
+# <!-- check: len(said.warnings) == 1 and "turned" in said.warnings[0] -->
+# <!-- check: regional.at["Boca do Acre", 2020] < regions.at["Boca do Acre", 2000] > regions.at["Boca do Acre", 1991] -->
+#
 # ## The equations as printed
 #
 # Our equations are not quite those in our copies of the papers. In our notation, the report's
@@ -192,228 +280,304 @@ this multiplier the *stretch*. All is well while it stays near one.
 # The logarithm of the state's growth multiplies where it should divide. The region's growth is added
 # to $c_i$ where it should be subtracted, and the gap is misplaced. The report's equation (11), for
 # $f_i$, has the same logarithm, and a plus sign before $d_i$.
-#
-# A computer can settle which version is right, with no algebra. Fit $d_i$ on the two censuses, start
-# from 1991, and solve {eq}`eq-projpeq-system` numerically. A true solution must arrive at the census
-# of 2000.
+
+# %% [markdown]
+# A computer can settle which version is right, with no algebra. Take any natural increase, fit $d_i$
+# on the two censuses, start from 1991, and solve {eq}`eq-projpeq-system` numerically. A true solution
+# must arrive at the census of 2000.
 
 # %%
-from scipy.integrate import solve_ivp
+any_c = 0.025
+start, end = earlier.sum(), later.sum()
+our_d = projpeq.crowding(earlier, later, any_c, gap)
+product = (end - start) * np.log(end / start)
+printed_d = (any_c + np.log(later / earlier)) / (product / gap)
 
 
-def slope(t, people):
-    state = earlier.sum() * (later.sum() / earlier.sum()) ** (t / gap)
-    return (c - every_d * state) * people
+def change(t, people):
+    whole_state = start * (end / start) ** (t / gap)
+    return (any_c - our_d * whole_state) * people
 
 
-numerical = solve_ivp(slope, (0, gap), earlier, rtol=1e-10).y[:, -1]
-assert np.allclose(numerical, later)
-
-# %% tags=["hide-input"]
-trip = amazonas.round_trip(c)
-assert np.allclose(trip["derived"], numerical)
-table(
-    trip.nlargest(6, "census")
-    .rename_axis("Microregion")
-    .set_axis(["Census of 2000", "Numerical solution", "Our equations", "As printed"], axis=1),
+trip = pd.DataFrame({"Census": later}, index=regions.index)
+trip["Numerical"] = solve_ivp(change, (0, gap), earlier, rtol=1e-10).y[:, -1]
+trip["Ours"] = earlier * projpeq.growth_factor(any_c, our_d, start, end, gap)
+trip["As printed"] = earlier * np.exp(any_c * gap - printed_d * product)
+plots.table(
+    trip.nlargest(6, "Census"),
     "tab-projpeq-trip",
-    "The six largest microregions of Amazonas in 2000, reached from 1991 in three ways.",
+    "The six largest microregions in 2000, reached from 1991 in three ways.",
 )
 
 # %% [markdown]
-# Our equations pass the test and the printed ones do not ({numref}`tab-projpeq-trip`). The report's
-# own results show nothing like the last column, so the slips are very likely in the typesetting, and
-# not in the authors' program.
+# Our equations pass the test and the printed ones do not ({numref}`tab-projpeq-trip`).
+# <!-- check: np.allclose(trip["Numerical"], later) and np.allclose(trip["Ours"], later) and (abs(trip["As printed"] / later - 1) > 0.3).all() -->
+# The report's own results show nothing like the last column, so the slips are very likely in the
+# typesetting, and not in the authors' program.
 #
 # ## Beside Appendix B
 #
-# The report's projection for 2006 to 2020 is its Appendix B. To set ours beside it we need natural
-# increase by microregion, which was not published. We try two plain readings. In the first, every
-# region keeps the state's growth rate of the 1990s as its $c_i$. In the second, $c_i$ falls with the
-# state's later growth. Neither is fitted to the appendix, but the state's totals are its column sums.
+# A constant $c_i$ was one guess at what the authors did. Another is that $c_i$ falls with the state's
+# growth. Neither is fitted to the appendix. We add two yardsticks: plain AiBi, and the last stage
+# alone, applied to the appendix's own sums for the microregions.
 
-# %% tags=["hide-input"]
+# %%
+falling_c = np.diff(np.log(control), prepend=np.log(later.sum())) / steps
+falling, _ = projpeq.recursion(later, falling_c[:, None], d, control, steps)
+by_aibi = aibi.project(first_count, second_count, adopted.sum())
+by_aibi = pd.DataFrame(by_aibi.T, index=counts.index, columns=adopted.columns)
+last_stage = divide(adopted.groupby(microregion).sum().T)
+
 readings = {
-    "ProjPeq, constant c": amazonas.by_projpeq(),
-    "ProjPeq, falling c": amazonas.by_projpeq(falling=True),
-    "AiBi": amazonas.by_aibi(),
-    "AiBi within the printed microregions": amazonas.within_printed_microregions(),
+    "Constant c": ours,
+    "Falling c": divide(falling),
+    "AiBi": by_aibi,
+    "Last stage alone": last_stage,
 }
-errors = {
-    label: pd.DataFrame(error_percent(ours, printed), printed.index, printed.columns)
-    for label, ours in readings.items()
-}
-summary = pd.DataFrame(
-    {
-        label: {
-            **{f"Median, {year}": error[year].median() for year in (2006, 2010, 2020)},
-            "Worst, 2020": error[2020].max(),
-        }
-        for label, error in errors.items()
-    }
-).T
-table(
+summary = pd.DataFrame(columns=[2006, 2010, 2020, "Worst"])
+for label, reading in readings.items():
+    apart = (reading / printed - 1).abs()
+    summary.loc[label] = [*apart[[2006, 2010, 2020]].median(), apart[2020].max()]
+plots.table(
     summary.rename_axis("Calculation"),
     "tab-projpeq-appendix",
-    "Absolute differences from Appendix B over the municipalities of Amazonas, in percent. The last row takes the appendix's own sums for the microregions as inputs.",
-    ".1f",
+    "Absolute differences from Appendix B: the median over the municipalities in "
+    "three years, and the worst in 2020.",
+    formats=".1%",
 )
 
 # %% tags=["hide-input"]
-fig, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.4), sharex=True, sharey=True)
-report = amazonas.appendix_b()[2020]
-for ax, label, colour in zip(axes, ("AiBi", "ProjPeq, constant c"), (ORANGE, GREEN), strict=True):
-    ours = readings[label][2020]
-    ax.plot([3e3, 4e6], [3e3, 4e6], color=GREY, linewidth=0.8)
-    ax.scatter(report, ours, s=12, color=colour, zorder=2)
-    ax.scatter(report[OUTLIERS], ours[OUTLIERS], s=48, facecolors="none", edgecolors=INK, lw=0.7)
-    ax.set(xscale="log", yscale="log", title=label, xlabel="Appendix B (people)")
-    ax.xaxis.set_major_formatter(THOUSANDS)
-    ax.yaxis.set_major_formatter(THOUSANDS)
+emptied = by_aibi[2020].nsmallest(3).index
+fig, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 3), sharex=True, sharey=True)
+shown = ("AiBi", by_aibi, plots.ORANGE), ("ProjPeq, constant c", ours, plots.GREEN)
+for ax, (title, people, colour) in zip(axes, shown, strict=True):
+    x, y = adopted[2020], people[2020]
+    ax.plot([3e3, 4e6], [3e3, 4e6], color=plots.GREY, linewidth=0.8)
+    ax.scatter(x, y, s=12, color=colour, zorder=2)
+    ax.scatter(x[emptied], y[emptied], s=48, facecolors="none", edgecolors=plots.INK, lw=0.7)
+    ax.set(xscale="log", yscale="log", title=title, xlabel="Appendix B (people)", xticks=[1e4, 1e6])
+    ax.xaxis.set_major_formatter(plots.THOUSANDS)
+    ax.yaxis.set_major_formatter(plots.THOUSANDS)
 axes[0].set_ylabel("Ours (people)")
-figure(
-    fig,
-    "fig-projpeq-appendix",
-    "The municipalities of Amazonas at the end of 2020. Rings mark the three that AiBi empties.",
+caption = (
+    "The municipalities of Amazonas at the end of 2020. Rings mark the three that AiBi empties."
 )
-beside = {
-    "appendix_b": printed,
-    "projpeq": readings["ProjPeq, constant c"],
-    "aibi": readings["AiBi"],
-}
-beside = pd.DataFrame({label: values.stack().round() for label, values in beside.items()})
-download(
-    beside.astype("Int64"), "amazonas_projpeq.csv", "Appendix B, ProjPeq and AiBi, for every year"
+plots.figure(fig, "fig-projpeq-appendix", caption)
+beside = {"appendix_b": printed, "projpeq": ours, "aibi": by_aibi}
+beside = pd.DataFrame({label: x.stack().round() for label, x in beside.items()}).astype("Int64")
+plots.download(beside, "amazonas_projpeq.csv", "Appendix B, ProjPeq and AiBi, for every year")
+
+# %% [markdown]
+# The constant $c_i$ is the closer guess ({numref}`tab-projpeq-appendix`).
+# <!-- check: (summary.loc["Constant c"] < summary.loc["Falling c"]).all() -->
+# On the median it is no closer than AiBi, though no municipality falls below
+# {eval}`number(ours.min(axis=None))` people ({numref}`fig-projpeq-appendix`).
+# <!-- check: (summary.loc["Constant c"] > summary.loc["AiBi"]).iloc[:3].all() -->
+# No exact match is possible, for three reasons.
+#
+# 1. **The scenarios are unpublished.** The appendix comes from a planning study of 2002, whose birth
+#    rates, death rates and attractiveness by microregion neither paper gives.
+# 2. **It was adjusted afterwards** to IBGE's projection of 2004, by a step that is not described.
+# 3. **The print is incomplete.** In our copy {eval}`printed.isna().sum().sum()` of its
+#    {eval}`printed.size` numbers lack their last digits. We leave them out of the comparison.
+#
+# The folded cell enters these findings in the {ref}`ledger <ledger>`, where the table *differs*.
+
+# %% tags=["ledger"]
+caveat = "The state's totals are an input: Appendix B's own column sums."
+note = f"The report's scenarios are unpublished, so this is ProjPeq with one constant natural increase for all microregions, the closer of two readings tried. {printed.isna().sum().sum()} cells cut short are skipped. {caveat}"
+ledger.table("eletrobras2007_appendix_b_population", ours, printed, 0, note)
+grown = (adopted[2020] / counts[2000])[microregion == "Rio Negro"]
+note = f"Pessanha et al. divide each microregion by AiBi. We do so, taking Appendix B's sums for the microregions as inputs. The appendix treats some otherwise: in Rio Negro all municipalities grow alike, to within {grown.max() / grown.min() - 1:.2%} in 2020."
+ledger.table("eletrobras2007_appendix_b_last_stage", last_stage, printed, 0, note)
+distance = 100 * (adopted.pct_change(axis="columns") - adopted.sum().pct_change()).abs()
+nearer, (first, last) = distance[2020] < distance[2007], distance[[2007, 2020]].median()
+note = f"The report says that growth rates under ProjPeq approach the state's. In Appendix B, {nearer.sum()} of {len(nearer)} do from 2007 to 2020; the median distance falls from {first:.2f} to {last:.2f} points. Our copy lacks the drawing, so we check the report's words against its own table."
+ledger.claim("eletrobras2007_figure5_projpeq_converges", nearer.mean() > 0.5 and last < first, note)
+miss = (trip[["As printed", "Ours"]].div(trip["Numerical"], axis=0) - 1).abs()
+note = f"Equations (6) and (8), the report's (8) and (10), as printed in our copy, miss a numerical solution of the system by a median of {miss['As printed'].median():.0%} over {len(trip)} microregions. The corrected ones miss it by less than {np.ceil(1e6 * miss['Ours'].max()) / 1e6:.4%}."
+conference.claim("pessanha2007_projpeq_equations", miss["As printed"].max() < 1e-6, note)
+
+ledger.erratum(
+    "Equation (8); (6) in Pessanha et al.",
+    "d · ln(P(t)/P(0)) · (P(t) − P(0))",
+    "d · (t − t0) · (P(t) − P(0)) / ln(P(t)/P(0))",
+    "The integral of a geometric P is the time elapsed times its logarithmic mean. The corrected form agrees with a numerical solution of equation (7).",
 )
-
-# %% tags=["remove-input"]
-best = summary.loc["ProjPeq, constant c"]
-assert best["Median, 2020"] < summary.at["ProjPeq, falling c", "Median, 2020"]
-assert abs(best["Median, 2020"] - summary.at["AiBi", "Median, 2020"]) < 1
-prose(f"""
-The closer reading differs from the appendix by a median of {best["Median, 2006"]:.1f}% in 2006 and
-{best["Median, 2020"]:.1f}% in 2020 ({{numref}}`tab-projpeq-appendix`). That is no closer than AiBi,
-though no municipality falls below {readings["ProjPeq, constant c"].min(axis=None):,.0f} people
-({{numref}}`fig-projpeq-appendix`). No exact match is possible, for three reasons.
-
-1. **The scenarios are unpublished.** The appendix comes from a planning study of 2002, whose birth
-   rates, death rates and attractiveness by microregion neither paper gives.
-2. **It was adjusted afterwards** to IBGE's projection of 2004, by a step that is not described.
-3. **The print is incomplete.** In our copy {printed.isna().sum(axis=None)} of its {printed.size}
-   numbers lack their last digits. We leave them out of {{numref}}`tab-projpeq-appendix`.
-
-The {{ref}}`ledger <ledger>` records the table as one that *differs*.
-""")
+ledger.erratum(
+    "Equation (10); (8) in Pessanha et al.",
+    "[c + ln(p(t*)/p(t0))] / [(P(t*) − P(t0)) / (t* − t0) · ln(P(t*)/P(t0))]",
+    "[c − ln(p(t*)/p(t0)) / (t* − t0)] / [(P(t*) − P(t0)) / ln(P(t*)/P(t0))]",
+    f"Fitted on 1991 and 2000 and run from 1991, the printed equations give the microregion of Manaus {trip.at['Manaus', 'As printed']:,.0f} people in 2000. The corrected ones give back the census, {trip.at['Manaus', 'Ours']:,.0f}.",
+)
+ledger.erratum(
+    "Equation (11); (9) in Pessanha et al.",
+    "exp(c + d · ln(P(t)/P(0)) · (P(t) − P(0))) − 1",
+    "exp(c − d · (P(t+1) − P(t)) / ln(P(t+1)/P(t))) − 1",
+    "It is the corrected equation (8) over the year from t to t + 1. The sign of d is that of equation (7).",
+)
 
 # %% [markdown]
 # ### What saved Santa Isabel?
 #
 # The papers prefer ProjPeq because it does not empty any municipality. Yet its last stage is AiBi.
-# How can that be? We can test the last stage alone, by adding up the appendix by microregion and
-# dividing those sums again.
+# How can that be? The last stage alone comes within 1% of the appendix in 2006 for
+# {eval}`((last_stage[2006] / printed[2006] - 1).abs() < 0.01).sum()` of the {eval}`len(counts)`
+# municipalities, so AiBi does seem to be the rule.
+# <!-- check: ((last_stage[2006] / printed[2006] - 1).abs() < 0.01).mean() > 2 / 3 -->
+# But look at Rio Negro.
 
-# %% tags=["hide-input"]
-last_stage = readings["AiBi within the printed microregions"]
-members = counts.index[microregion[counts.index] == "Rio Negro"]
-shown = pd.DataFrame(
-    {
-        "1991": counts[1991],
-        "2000": counts[2000],
-        "2020, by AiBi": last_stage[2020],
-        "2020, printed": printed[2020],
-        "Printed ÷ 2000": printed[2020] / counts[2000],
-    }
-).loc[members]
-table(
-    shown.rename(index=names).rename_axis("Municipality"),
+# %%
+rio_negro = pd.DataFrame({"2000": counts[2000], "AiBi": last_stage[2020]})
+rio_negro["Printed"] = printed[2020]
+rio_negro["Factor"] = printed[2020] / counts[2000]
+rio_negro = rio_negro[microregion == "Rio Negro"].rename(index=register["name"])
+plots.table(
+    rio_negro.rename_axis("Municipality"),
     "tab-projpeq-rio-negro",
-    "The microregion of Rio Negro: two censuses, AiBi on the appendix's total for it, and the appendix itself.",
-    {"Printed ÷ 2000": ".3f"},
+    "Rio Negro in 2000, and in 2020 by AiBi on the appendix's total for it and as "
+    "printed. The factor is the printed figure over the census.",
 )
 
-# %% tags=["remove-input"]
-first_year = errors["AiBi within the printed microregions"][2006]
-assert amazonas.spread_within_microregions(2020)["Rio Negro"] < 0.001
-assert last_stage.at[SANTA_ISABEL, 2020] < 0
-counted = census_totals(2010)[counts.index].round()
-assert (counted[OUTLIERS] > amazonas.appendix_b().loc[OUTLIERS, 2010]).all()
-misses = {}
-for label, values in (("report", amazonas.appendix_b()), ("aibi", readings["AiBi"])):
-    on_census_day = values[2009] * 5 / 12 + values[2010] * 7 / 12
-    misses[label] = error_percent(on_census_day * counted.sum() / on_census_day.sum(), counted)
-prose(f"""
-For {(first_year < 1).sum()} of the {len(counts)} municipalities this comes within 1% of the
-appendix in 2006, so AiBi does seem to be the rule. Rio Negro is an exception
-({{numref}}`tab-projpeq-rio-negro`). AiBi would take Santa Isabel below zero. In the appendix, all
-four municipalities grow by the same factor, {shown["Printed ÷ 2000"].mean():.2f}, whatever their past.
-They have kept their shares of 2000. What saved Santa Isabel was evidently a different rule for its
-microregion, and not the system of equations. Both papers do also call the last stage
-a proportional apportionment (*repartição proporcional*).
+# %% [markdown]
+# AiBi would take Santa Isabel below zero ({numref}`tab-projpeq-rio-negro`).
+# <!-- check: rio_negro.at["Santa Isabel do Rio Negro", "AiBi"] < 0 -->
+# In the appendix, all four municipalities grow by the same factor, whatever their past.
+# <!-- check: len(rio_negro) == 4 and np.ptp(rio_negro["Factor"]) < 0.001 -->
+# They have kept their shares of 2000. What saved Santa Isabel was evidently a different rule for its
+# microregion, and not the system of equations. Both papers do also call the last stage
+# a proportional apportionment (*repartição proporcional*).
+#
+# Was it a good decision? We bring both projections to the day of the next census, and scale them to
+# its count for the state. From here on the chapter needs the {ref}`sources <sources>`.
 
-For Santa Isabel it was a good decision. The census of 2010 counted {counted[SANTA_ISABEL]:,.0f} people there, where
-AiBi expected {readings["AiBi"].at[SANTA_ISABEL, 2010]:,.0f}. All three of the emptying
-municipalities had grown, by even more than the appendix allowed. Over the whole state, with both
-scaled to the count, the appendix missed that census by a mean of {misses["report"].mean():.0f}% and
-AiBi by {misses["aibi"].mean():.0f}%; the medians were {np.median(misses["report"]):.0f}% and
-{np.median(misses["aibi"]):.0f}%. So neither was clearly better. Later we
-{{ref}}`repeat the contest for all of Brazil <backtest>`.
-""")
+# %%
+counted = data.census_totals(2010)[counts.index]
+contest = pd.DataFrame({"Appendix B": adopted[2009], "AiBi": by_aibi[2009]})
+contest["Appendix B"] += 7 / 12 * (adopted[2010] - adopted[2009])  # to 1 August
+contest["AiBi"] += 7 / 12 * (by_aibi[2010] - by_aibi[2009])
+contest *= counted.sum() / contest.sum()
+misses = (contest.div(counted, axis="index") - 1).abs()
+
+three = contest.assign(Census=counted).loc[by_aibi[2020].nsmallest(3).index]
+plots.table(three.rename(index=register["name"]).rename_axis("In 2010"), formats=",.0f")
 
 # %% [markdown]
-# ## Natural increase today
+# For the three that AiBi empties, it was. All had grown, by even more than the appendix allowed.
+# <!-- check: (three["Census"] > three["Appendix B"]).all() and (three["Appendix B"] > counts.loc[three.index, 2000]).all() -->
+# Over the whole state, the appendix missed that census by a mean of
+# {eval}`percent(misses["Appendix B"].mean())` and AiBi by {eval}`percent(misses["AiBi"].mean())`; the
+# medians were {eval}`percent(misses["Appendix B"].median())` and
+# {eval}`percent(misses["AiBi"].median())`. So neither was clearly better.
+# <!-- check: misses.mean().idxmin() != misses.median().idxmin() -->
+# Later we {ref}`repeat the contest for all of Brazil <backtest>`.
+
+# %% [markdown]
+# ## Your state
 #
 # For the recent censuses we need not guess $c_i$. Births and deaths are registered by municipality
 # of residence, and IBGE's projection states the births and deaths that it expects in each state. The
 # package takes each region's *level* from the first and the *path* from the second:
 #
 # $$
-# \text{rate}_i(t) = \frac{\text{registered rate of region } i}{\text{registered rate of the state}}
-# \times \text{projected rate of the state}(t) .
+# \text{rate}_i(t) = \frac{\text{registered rate of } i}{\text{registered rate of the state}}
+# \times \text{state's rate}(t) .
 # $$ (eq-projpeq-rates)
 #
-# It does this for births and for deaths. Registered rates are pooled over the full years between the
-# censuses, leaving out the pandemic years 2020 to 2022. Under-registration that is the same
-# throughout the state cancels in the ratio.
+# It does this for births and for deaths. Under-registration that is the same throughout the state
+# cancels in the ratio. Choose a state, by name or abbreviation, and run the cells below. For an
+# earlier start, set `censuses = [2000, 2010]` and `revision = 2018`.
+
+# %% tags=["parameters"]
+state = "AM"
+censuses = [2010, 2022]
+revision = 2024  # of IBGE's projection of the states
+
+# %% [markdown]
+# Registered rates are pooled over the full years between the censuses, leaving out the pandemic.
+
+# %%
+choices = {"state": state, "censuses": censuses, "revision": revision}
+with plots.messages():
+    inputs = data.load(method="projpeq", **choices)
+places = data.municipalities(state).loc[inputs.areas.index]
+region_of = places["microregion_name"].rename("Microregion")
+before, after = inputs.adjusted_totals()
+
+first_year, last_year = inputs.census_years
+pooled = np.setdiff1d(range(first_year + 1, last_year), [2020, 2021, 2022])
+part = (pooled.mean() + 0.5 - inputs.dates[0]) / inputs.gap  # of the way between them
+yearly = pd.DataFrame({"people": before + part * (after - before)}, places.index)
+for event in ("births", "deaths"):
+    yearly[event] = data.indicator(event).reindex(columns=pooled).mean(axis="columns")
+yearly = yearly.groupby(region_of).sum(min_count=1)
+
+rates = yearly[["births", "deaths"]].div(yearly["people"], axis="index")
+levels = rates / (yearly[["births", "deaths"]].sum() / yearly["people"].sum())
+
+# %% [markdown]
+# `project` then takes the steps above with these rates. Here it runs the *stable* form of
+# {ref}`a later chapter <flat_states>`, which is its default.
+
+# %%
+with plots.messages() as said:
+    projected = project(method="projpeq", **choices)
+plots.prose(said.warnings)
+horizon = projected["year"].max()
+at_horizon = projected[projected["year"] == horizon].set_index("area")["population"]
+
+yours = (1000 * rates).set_axis(["Births", "Deaths"], axis="columns")
+yours[last_year] = pd.Series(after, places.index).groupby(region_of).sum()
+yours[horizon] = at_horizon.groupby(region_of).sum()
+plots.table(
+    yours.nlargest(15, last_year),
+    "tab-projpeq-state",
+    f"{inputs.label} by ProjPeq: registered births and deaths per 1,000 a year, and "
+    "people, in its microregions (the 15 largest at most).",
+    formats={"Births": ".1f", "Deaths": ".1f", last_year: ",.0f"},
+)
+plots.download(projected, "projpeq_state.csv", "Every municipality and year")
+
+# %% [markdown] tags=["live"]
+# <!-- if: levels["births"].count() > 1 -->
+# {eval}`levels["births"].idxmax()` registered {eval}`number(levels["births"].max(), 2)` times the
+# state's birth rate and {eval}`levels["births"].idxmin()` {eval}`number(levels["births"].min(), 2)`
+# times ({numref}`tab-projpeq-state`). Each keeps that ratio as the state's rate changes.
+
+# %% [markdown] tags=["live"]
+# <!-- if: len(levels) == 1 -->
+# {eval}`inputs.label` has one microregion, which simply follows the control
+# ({numref}`tab-projpeq-state`).
+
+# %% [markdown] tags=["live"]
+# <!-- if: rates["deaths"].min() < 0.0025 -->
+# The lowest death rate, {eval}`number(1000 * rates["deaths"].min(), 1)` per 1,000 in
+# {eval}`rates["deaths"].idxmin()`, is too low to believe: deaths there must often go unregistered.
+# {ref}`ex-projpeq-guess` shows why such a fault matters less than it seems to.
 
 # %% tags=["hide-input"]
-(inputs,) = gather(state="AM")
-numbers, codes = regions_of(inputs)
-labels = microregion.groupby(register["microregion"]).first()[codes]
-years = np.arange(2011, 2051)
-births, deaths = vital_rates(inputs, numbers, years + 0.5, np.zeros(len(years)))
-own_path = vital_path(inputs.revision).query("state == 'AM'").set_index("year").loc[years]
+if revision != 2013:  # which gives no births or deaths
+    path = data.vital_path(revision).set_index("year").sort_index().loc[first_year:horizon]
+    path = path[path["state"] == places["state"].iloc[0]]
+    fig, ax = plt.subplots()
+    for event, label, colour in ("births", "Births", plots.BLUE), ("deaths", "Deaths", plots.RED):
+        rate = 1000 * path[event] / path["population"]
+        ax.plot(rate.index, np.outer(rate, levels[event]), color=colour, linewidth=0.6, alpha=0.5)
+        ax.plot(rate, color=colour, linewidth=2.4, label=label)
+    ax.set(ylabel="Per 1,000 people a year", ylim=(0, None))
+    fig.legend(loc="outside lower center", ncols=2)
+    caption = f"{inputs.label}: birth and death rates in IBGE's revision of {revision} (thick), and those given to its microregions (thin)."
+    plots.figure(fig, "fig-projpeq-rates", caption)
 
-fig, ax = plt.subplots(figsize=(WIDTH, 3.3))
-for rates, event, colour, height in ((births, "births", BLUE, 22), (deaths, "deaths", RED, 7.6)):
-    ax.plot(years, 1000 * rates, color=colour, linewidth=0.6, alpha=0.5)
-    ax.plot(1000 * own_path[event] / own_path["population"], color=colour, linewidth=2.4)
-    ax.text(2030, height, event.capitalize(), color=colour)
-ax.set(ylabel="Per 1,000 people a year", ylim=(0, None))
-figure(
-    fig,
-    "fig-projpeq-rates",
-    "Birth and death rates of Amazonas in IBGE's revision of 2024 (thick), and those given to its microregions (thin). The spike in deaths is the pandemic.",
-)
-
-# %% tags=["remove-input"]
-regional, overall = registered_rates(inputs, numbers)
-level = pd.Series(regional[0] / overall[0], index=labels)
-prose(f"""
-{level.idxmax()} registered {level.max():.2f} times the state's birth rate and {level.idxmin()}
-{level.min():.2f} times, and each keeps that ratio as the state's rate falls
-({{numref}}`fig-projpeq-rates`). The lowest death rate, {1000 * regional[1].min():.1f} per 1,000 in
-{labels.iloc[regional[1].argmin()]}, is too low to believe: deaths there must often go unregistered.
-{{ref}}`ex-projpeq-guess` shows why such a fault matters less than it seems to.
-
-Where the data are missing, the package says so and falls back on defaults.
-
-- **No projected births and deaths**, as with the revision of 2013 or a control of your own: natural
-  increase starts from its level between the censuses, and rises and falls with the control's growth rate.
-- **No registered events**, as with areas of your own: every region gets the same natural increase,
-  the larger area's growth rate, with a death rate of {1000 * DEFAULT_DEATH_RATE:.0f} per 1,000. All
-  differences between regions are then read as migration. A scenario can supply the true rates.
-- **No regions**: each area is a region of its own.
-""")
+# %% [markdown]
+# Where the data are missing, the package says so and falls back on defaults.
+#
+# - **No projected births and deaths**, as with the revision of 2013 or a control of your own: natural
+#   increase starts from its level between the censuses, and rises and falls with the control's growth rate.
+# - **No registered events**, as with areas of your own: every region gets the same natural increase,
+#   the larger area's growth rate, with a death rate of 7 per 1,000. All differences between regions
+#   are then read as migration. A scenario can supply the true rates.
+# - **No regions**: each area is a region of its own.
 
 # %% [markdown]
 # (projpeq-scenarios)=
@@ -425,68 +589,74 @@ Where the data are missing, the package says so and falls back on defaults.
 # line between the years given, and then stays at the last value. Where the table is silent, the
 # method's own rates stand.
 #
-# Our dam is imaginary, and so are its numbers. We put it in the microregion of Madeira, whose code is
-# 13013 (`data/published/municipalities.csv` lists them all). Workers arrive from 2027, and some of them leave when the works end.
+# Our dam is imaginary, and so are its numbers. We put it in the microregion of Madeira. Workers arrive
+# from 2027, and some of them leave when the works end. Change the numbers, or move the dam to Altamira
+# in Pará, and run again.
 
 # %%
+dam_state, dam_region = "AM", "Madeira"
+towns = data.municipalities(dam_state)
+inside = towns["microregion_name"] == dam_region
+if not inside.any():
+    known = listing(sorted(set(towns["microregion_name"])))
+    raise InputError(f"No {dam_region!r} in {dam_state}. Choose from {known}.")
+
 dam = pd.DataFrame(
     {
-        "region": "13013",
+        "region": towns["microregion"][inside].iloc[0],  # its code
         "year": [2027, 2029, 2031, 2034, 2036, 2038],
         "attractiveness": [0, 40, 40, -20, -20, 0],
     }
 )
-trend = project(state="AM", method="projpeq")
-with_dam = project(state="AM", method="projpeq", scenario=dam)
+
+
+def people_under(scenario):
+    result = project(state=dam_state, method="projpeq", scenario=scenario)
+    return result.pivot(index="area", columns="year", values="population")
+
+
+trend, with_dam = people_under(None), people_under(dam)
+extra = (with_dam - trend)[inside].sum()
 
 # %% tags=["hide-input"]
-before, after = (
-    result.astype({"area": str}).pivot(index="area", columns="year", values="population")
-    for result in (trend, with_dam)
-)
-inside = register.loc[before.index, "microregion"] == "13013"
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3), sharex=True, width_ratios=(2, 3))
-knots = [2023, *dam["year"], 2050], [0, *dam["attractiveness"], 0]
-left.fill_between(*knots, color=GREEN, alpha=0.15, linewidth=0)
-left.plot(*knots, color=GREEN)
-left.plot(dam["year"], dam["attractiveness"], "o", color=GREEN, markersize=4)
-left.set(title="What we suppose", ylabel="Further net migrants per 1,000 a year")
-right.plot(after[inside].sum(), color=GREEN, label="With the dam")
-right.plot(before[inside].sum(), color=INK, linestyle="--", label="Trend")
-right.set(title="What follows", ylabel="People in the microregion")
-right.yaxis.set_major_formatter(THOUSANDS)
-right.legend(loc="lower right")
-figure(fig, "fig-projpeq-dam", "An imaginary dam in the microregion of Madeira, Amazonas.")
+fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 2.9), sharex=True)
+supposed = np.interp(trend.columns, dam["year"], dam["attractiveness"], left=0)
+left.fill_between(trend.columns, supposed, color=plots.GREEN, alpha=0.15, linewidth=0)
+left.plot(trend.columns, supposed, color=plots.GREEN)
+left.plot(dam["year"], dam["attractiveness"], "o", color=plots.GREEN, markersize=4)
+left.set(title="What we suppose", ylabel="Further migrants per 1,000")
+right.plot(with_dam[inside].sum(), color=plots.GREEN, label="With the dam")
+right.plot(trend[inside].sum(), color=plots.INK, linestyle="--", label="Trend")
+right.set(title="What follows", ylabel="People")
+right.yaxis.set_major_formatter(plots.THOUSANDS)
+fig.legend(loc="outside lower center", ncols=2)
+plots.figure(fig, "fig-projpeq-dam", f"An imaginary dam in the microregion of {dam_region}.")
 
-# %% tags=["hide-input"]
-place = names[before.index].where(inside, "Rest of the state")
-outcome = pd.DataFrame({"Trend": before[2050], "With the dam": after[2050]}).groupby(place).sum()
-outcome = outcome.loc[[*names[before.index[inside]], "Rest of the state"]]
-outcome["Difference"] = outcome["With the dam"] - outcome["Trend"]
-outcome["Difference (%)"] = 100 * outcome["Difference"] / outcome["Trend"]
-assert outcome["Difference"].sum() == 0
-table(
-    outcome.rename_axis("Municipality"),
+# %%
+place = towns["name"].where(inside, "Rest of the state").rename("Municipality")
+outcome = pd.DataFrame({"Trend": trend[2050], "With the dam": with_dam[2050]})
+outcome = outcome.groupby(place).sum().sort_values("Trend")
+outcome["Effect"] = outcome["With the dam"] / outcome["Trend"] - 1
+plots.table(
+    outcome,
     "tab-projpeq-dam",
     "Population in 2050, with and without the imaginary dam.",
-    {"Difference": "+,.0f", "Difference (%)": "+.1f"},
+    formats={"Effect": "+.1%"},
 )
 
-# %% tags=["remove-input"]
-extra = (after - before)[inside].sum()
-prose(f"""
-At its height, in {extra.idxmax()}, the dam adds {extra.max():,.0f} people to the microregion
-({{numref}}`fig-projpeq-dam`). Those who stay have children, and in 2050 it still has
-{extra[2050]:,.0f} more than the trend gives it.
-
-{{numref}}`tab-projpeq-dam` shows two things to remember. The state's total is fixed, so the rest of
-the state loses exactly what the microregion gains; if the dam draws workers from other states, raise
-the control too. And the gain is spread over all {inside.sum()} municipalities, because the model does
-not know where the dam stands. To place it in one, give that municipality a `region` of its own in a
-census file.
-""")
+# %% [markdown] tags=["live"]
+# The dam's effect on the microregion is greatest in {eval}`extra.abs().idxmax()`, at
+# {eval}`number(extra[extra.abs().idxmax()], sign=True)` people ({numref}`fig-projpeq-dam`). In 2050 it
+# is {eval}`number(extra[2050], sign=True)`.
 
 # %% [markdown]
+# {numref}`tab-projpeq-dam` shows two things to remember. The state's total is fixed, so the rest of
+# the state loses exactly what the microregion gains; if the dam draws workers from other states, raise
+# the control too. <!-- check: (with_dam.sum() == trend.sum()).all() -->
+# And the gain is spread over all the microregion's municipalities, because the model does not know
+# where the dam stands. <!-- check: (with_dam - trend).loc[inside, 2050].min() > 0 -->
+# To place it in one, give that municipality a `region` of its own in a census file.
+#
 # On the command line the scenario is a file, laid out like `data/example/scenario.csv`:
 #
 # ```bash
@@ -495,7 +665,8 @@ census file.
 #
 # A scenario may also describe the past. Migration that it places between the censuses is taken out
 # of $d_i$, so a boom that has ended is not carried forward. Remember to end it with a zero.
-#
+
+# %% [markdown]
 # ## Where it breaks
 #
 # **Growth compounds.** AiBi extends a straight line, but ProjPeq extends a rate. A region that
@@ -503,16 +674,16 @@ census file.
 # grows.
 #
 # **The stretch can be anything.** Equation {eq}`eq-projpeq-step` divides by the sum of the regions'
-# changes, which passes through zero as a state stops growing. The runs from 2022 above use the
-# *stable* form of {ref}`a later chapter <flat_states>`, which tames both faults. `--form paper` gives the
-# papers' form.
+# changes, which passes through zero as a state stops growing. The {ref}`stable form <flat_states>`
+# tames both faults.
 #
 # **Crude rates know no ages.** A region keeps its ratio to the state's rates for ever, though one
 # that loses its young will age faster. {ref}`Cohort methods <duchesne>` see this.
 #
 # **Errors turn into migration.** Births that went unregistered, or people whom one census missed,
 # end up in $d_i$.
-#
+
+# %% [markdown]
 # ## Exercises
 #
 # ```{exercise} When does a region stop growing?
@@ -532,9 +703,9 @@ census file.
 # growing state has already passed.
 
 # %%
-for increase, size in ((0.02, 4e6), (0.015, 3e6)):
-    factor = projpeq.growth_factor(increase, 5e-9, start=size, end=size, years=1)
-    print(f"c = {increase}, R = {size:,.0f}: a year multiplies the region by {factor:.4f}")
+cases = pd.DataFrame({"c": [0.02, 0.015], "R": [4e6, 3e6]})
+factor = projpeq.growth_factor(cases["c"], 5e-9, cases["R"], cases["R"], years=1)
+plots.table(cases.assign(Factor=factor), formats={"c": ".3f", "Factor": ".4f"})
 
 # %% [markdown]
 # ```{solution-end}
@@ -543,7 +714,7 @@ for increase, size in ((0.02, 4e6), (0.015, 3e6)):
 # ```{exercise} Does the guess at natural increase matter?
 # :label: ex-projpeq-guess
 #
-# We supposed that $c_i = 0.025$. Refit $d_i$ with $0.015$ and with $0.035$, and project the
+# Fit $d_i$ on `earlier` and `later` with $c_i = 0.015$, $0.025$ and $0.035$, and project the
 # microregions from 2000 for twenty years, with the state growing by 2% a year. Then keep the $d_i$
 # fitted with $0.025$, and lower the future $c_i$ of Rio Negro alone by $0.01$. Which matters more to
 # Rio Negro, and why?
@@ -556,34 +727,33 @@ for increase, size in ((0.02, 4e6), (0.015, 3e6)):
 
 # %%
 def rio_negro_in_2020(past_c, future_c):
-    fitted = projpeq.crowding(earlier, later, past_c, GAP)
-    control = later.sum() * 1.02 ** np.arange(1, 21)
-    return projpeq.recursion(later, future_c, fitted, control, np.ones(20))[0][-1, rio_negro]
+    fitted = projpeq.crowding(earlier, later, past_c, gap)
+    growing = later.sum() * 1.02 ** np.arange(1, 21)
+    people, _ = projpeq.recursion(later, future_c, fitted, growing, np.ones(20))
+    return people[-1, regions.index.get_loc("Rio Negro")]
 
 
-low, middle, high = (rio_negro_in_2020(guess, guess) for guess in (0.015, 0.025, 0.035))
-falling = rio_negro_in_2020(0.025, 0.025 - 0.01 * (regions.index == "Rio Negro"))
-
-# %% tags=["remove-input"]
-assert middle - falling > 2 * max(abs(low - middle), abs(high - middle))
-prose(f"""
-The three guesses give {low:,.0f}, {middle:,.0f} and {high:,.0f}. The fall in Rio Negro alone gives
-{falling:,.0f}, a far larger change. A wrong *level* is mostly absorbed by $d_i$, which is fitted so
-that the region's past growth comes out right. What moves a projection is a *change* in one region's
-rates that the others do not share. This is why faulty registers do less harm than one might fear.
-""")
+low, middle, high = [rio_negro_in_2020(x, x) for x in (0.015, 0.025, 0.035)]
+alone = rio_negro_in_2020(0.025, np.where(regions.index == "Rio Negro", 0.015, 0.025))
 
 # %% [markdown]
+# The three guesses give {eval}`number(low)`, {eval}`number(middle)` and {eval}`number(high)`. The fall
+# in Rio Negro alone gives {eval}`number(alone)`, a far larger change.
+# <!-- check: middle - alone > 2 * max(abs(low - middle), abs(high - middle)) -->
+# A wrong *level* is mostly absorbed by $d_i$, which is fitted so that the region's past growth comes
+# out right. What moves a projection is a *change* in one region's rates that the others do not share.
+# This is why faulty registers do less harm than one might fear.
+#
 # ```{solution-end}
 # ```
 #
 # ```{exercise} How good must a road be?
 # :label: ex-projpeq-road
 #
-# Use the simulated state in `bundled.EXAMPLE`. Find the region whose share of the state falls most
-# from 2022 to 2050 under ProjPeq. A new road opens there in 2030, and raises its attractiveness for
-# good. How many further migrants per 1,000 a year must it bring for the region to have its share of
-# 2022 again in 2050?
+# Use the simulated state, whose `census.csv` and `control.csv` are in the folder `data.EXAMPLE`. Find
+# the region whose share of the state falls most from 2022 to 2050 under ProjPeq. A new road opens
+# there in 2030, and raises its attractiveness for good. How many further migrants per 1,000 a year
+# must it bring for the region to have its share of 2022 again in 2050?
 # ```
 #
 # ```{solution-start} ex-projpeq-road
@@ -593,38 +763,36 @@ rates that the others do not share. This is why faulty registers do less harm th
 # %%
 from scipy.optimize import brentq
 
-census = pd.read_csv(bundled.EXAMPLE / "census.csv")
-control = pd.read_csv(bundled.EXAMPLE / "control.csv")
-region_of = census.groupby("area")["region"].first()
+simulated = [pd.read_csv(data.EXAMPLE / x) for x in ("census.csv", "control.csv")]
+simulated_region = simulated[0].groupby("area")["region"].first()
+ends = [2022, 2050]
 
 
 def share_kept(scenario=None):
-    with journal.keep(quiet=True):
-        result = project(census, control, method="projpeq", years=[2022, 2050], scenario=scenario)
-    people = result.pivot(index="area", columns="year", values="population")
-    shares = people.groupby(region_of).sum() / people.sum()
+    with plots.messages():
+        rows = project(*simulated, method="projpeq", years=ends, scenario=scenario)
+    people = rows.pivot(index="area", columns="year", values="population")
+    shares = people.groupby(simulated_region).sum() / people.sum()
     return shares[2050] / shares[2022]
 
 
-def road(rate):
-    return pd.DataFrame({"region": [loser], "year": [2030], "attractiveness": [rate]})
+def shortfall(rate):
+    road = pd.DataFrame({"region": [loser], "year": [2030], "attractiveness": [rate]})
+    return 1 - share_kept(road)[loser]
 
 
 kept = share_kept()
 loser = kept.idxmin()
-needed = brentq(lambda rate: share_kept(road(rate))[loser] - 1, 1, 100, xtol=0.01)
-
-# %% tags=["remove-input"]
+needed = brentq(shortfall, 1, 100, xtol=0.01)  # the rate that leaves no shortfall
 rough = -1000 * np.log(kept[loser]) / 20
-assert needed > rough
-prose(f"""
-{loser} keeps {kept[loser]:.0%} of its share. The road must bring {needed:.1f} further migrants per
-1,000, every year for twenty years. Dividing the logarithm of the loss by twenty suggests only
-{rough:.1f}. More is needed because the state's total is fixed: every region is scaled down to make
-room for the newcomers, this one included.
-""")
 
 # %% [markdown]
+# {eval}`loser` keeps {eval}`percent(kept[loser])` of its share. The road must bring
+# {eval}`number(needed, 1)` further migrants per 1,000, every year for twenty years. Dividing the
+# logarithm of the loss by twenty suggests only {eval}`number(rough, 1)`. <!-- check: needed > rough -->
+# More is needed because the state's total is fixed: every region is scaled down to make room for the
+# newcomers, this one included.
+#
 # ```{solution-end}
 # ```
 #
