@@ -166,7 +166,7 @@ plots.table(
     beside.swaplevel().sort_index(),
     "tab-aibi-box",
     "Box 1 of the report, as printed in our copy and as computed from its counts.",
-    formats={"a": ".6f", "b": ",.1f"},
+    formats={"a": ".5g", "b": ",.1f"},
 )
 
 # %% [markdown]
@@ -348,7 +348,7 @@ plots.figure(fig, "fig-aibi-rates", caption)
 # slowly comes nearer only for a while, because the state's own rate is falling.
 # <!-- check: state_rate[2020] < state_rate[2007] -->
 #
-# The folded cell enters these comparisons in the {ref}`ledger <ledger>`.
+# The {ref}`ledger <ledger>` records these comparisons.
 
 # %% tags=["ledger"]
 faults = (appendix_a["urban"] + appendix_a["rural"] != appendix_a["population"]).sum()

@@ -190,7 +190,7 @@ plots.figure(fig, "fig-flat_states-stretch", caption)
 # ProjPeq also inherits AiBi's faults in its last stage, where the larger area is a microregion and is
 # flat more often than a state.
 #
-# With `form="paper"`, `project` refuses a negative population, or changes multiplied more than five
+# With `form="paper"`, `project` refuses a negative population, or changes multiplied more than 5
 # times. It warns when an area's past growth turns into decline. We try every state, from 2022 to 2050.
 
 

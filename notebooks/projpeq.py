@@ -135,6 +135,8 @@ known_dates = [census_day, *(adopted.columns + 1)]
 known_logs = np.log([later.sum(), *adopted.sum()])
 control = np.exp(np.interp(years + 1, known_dates, known_logs))
 steps = np.diff(years + 1, prepend=census_day)  # five months, then whole years
+plan = pd.DataFrame({"Year": years, "Step": steps, "Amazonas": control})
+plots.table(plan.iloc[[0, 1, 6, -1]], formats={"Step": ".2f"})
 
 # %% [markdown]
 # ### Step 3: natural increase and migration
@@ -381,7 +383,7 @@ plots.download(beside, "amazonas_projpeq.csv", "Appendix B, ProjPeq and AiBi, fo
 # 3. **The print is incomplete.** In our copy {eval}`printed.isna().sum().sum()` of its
 #    {eval}`printed.size` numbers lack their last digits. We leave them out of the comparison.
 #
-# The folded cell enters these findings in the {ref}`ledger <ledger>`, where the table *differs*.
+# The {ref}`ledger <ledger>` records the table as one that *differs*.
 
 # %% tags=["ledger"]
 caveat = "The state's totals are an input: Appendix B's own column sums."
@@ -570,6 +572,8 @@ if revision != 2013:  # which gives no births or deaths
     plots.figure(fig, "fig-projpeq-rates", caption)
 
 # %% [markdown]
+# In the revision of 2024, the spike in deaths is the pandemic.
+#
 # Where the data are missing, the package says so and falls back on defaults.
 #
 # - **No projected births and deaths**, as with the revision of 2013 or a control of your own: natural
