@@ -83,9 +83,10 @@ def _places(tally: Tally, censuses: list[Census], checked: np.ndarray) -> list[s
         elif kind == kinds.UNWANTED:
             aside.append(f"the rows not asked for: {_named(tally, own, 3)}")
         else:
-            journal.warn(
-                f"{tally.origin}: {_named(tally, own, 8)}: {_DOUBTS.get(kind, _UNCHECKED)}."
-            )
+            named = _named(tally, own, 3 if kind == kinds.UNKNOWN else 8)
+            if kind in (kinds.UNKNOWN, kinds.STATELESS) and (own > 0).sum() > 1:
+                named += f", {own.sum():,.0f} in all"
+            journal.warn(f"{tally.origin}: {named}: {_DOUBTS.get(kind, _UNCHECKED)}.")
     return aside
 
 
@@ -120,7 +121,7 @@ def _rows(pieces: list[Piece]) -> list[str]:
         cells = grid.row(row)
         label = next(filter(None, cells))
         count = next(cells[x] for x in places if grid.columns[x].figure[grid.columns[x].codes[row]])
-        if not re.search("[1-9]", count) or role_of(label):  # or a title, as in Ano;2022
+        if not re.match("[^.,]*[1-9]", count) or role_of(label):  # nobody, or a title: Ano;2022
             continue
         digits = re.sub(r"\D", "", count)
         sums = (

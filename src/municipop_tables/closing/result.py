@@ -31,9 +31,15 @@ def lay_out(
         return np.broadcast_to(np.concatenate(values).astype(dtype), present.shape)[present]
 
     def of_counts(arrays: list[Floats]) -> np.ndarray:
-        values = np.concatenate([x.reshape(-1, len(places)) for x in arrays]).T[present]
-        whole = np.isfinite(values).all() and (values == np.rint(values)).all()
-        return values.astype(np.int64) if whole else values
+        whole = all(
+            (x == np.rint(x))[..., y.present].all() for x, y in zip(arrays, censuses, strict=True)
+        )
+        values = np.empty(present.shape, np.int64 if whole else float)
+        with np.errstate(invalid="ignore"):  # the places that are not present may hold anything
+            np.concatenate(
+                [x.reshape(-1, len(places)).T for x in arrays], axis=1, out=values, casting="unsafe"
+            )
+        return values.ravel() if present.all() else values[present]
 
     table: dict[str, object] = {}
     kept = rows_of_place > 0

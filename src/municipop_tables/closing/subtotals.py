@@ -175,11 +175,8 @@ def _outline(people: Floats, slack: float, odds: float) -> Pattern:
         row: int, running: Floats | list[Floats], sums: list[float], top: int
     ) -> int:
         first = bisect_left(sums, sums[top] - sizes[row] - slack * people.shape[1], 0, top)
-        near = (
-            x
-            for x in range(first, min(first + 3, top))
-            if sums[top] - sums[x] > sizes[row] - 99 * slack
-        )
+        least = sizes[row] - slack * people.shape[1]
+        near = (x for x in range(first, min(first + 3, top)) if sums[top] - sums[x] >= least)
         return next((x for x in near if _equal(people[row], running[top] - running[x], slack)), -1)
 
     for row in range(count - 1, -1, -1):
@@ -196,7 +193,7 @@ def _outline(people: Floats, slack: float, odds: float) -> Pattern:
             del tops[depth + 1 :], below[depth + 1 :], below_sizes[depth + 1 :]
         tops.append(row)
         below.append(below[-1] + added)
-        below_sizes.append(float(below[-1].sum()))
+        below_sizes.append(below_sizes[-1] + (sizes[row] if depth < 0 else float(added.sum())))
     telling = sum(end > row + 2 for row, end in ends.items())  # twins alone prove nothing
     alone = sum(row not in ends for row in tops[1:])
     logarithm = telling * math.log(2 * count * odds) - math.lgamma(telling + 1)

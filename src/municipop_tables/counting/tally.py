@@ -20,6 +20,7 @@ from municipop_tables.vocabulary.ages import ALL, Span, settle_bare
 from municipop_tables.vocabulary.words import BOTH, fold
 
 AXES = ("year", "part", "sex", "age")
+_STRETCH = 1 << 21  # rows at a time, to keep memory small
 _SEXES = ("men", "women", "", "unknown sex")
 
 
@@ -59,15 +60,21 @@ class Tally:
         nowhere = np.full(len(self.places), np.nan)[places]
         return groups.of_sex(self.known(year, places), BOTH, ALL, nowhere)
 
-    def cells(self, number: int, strip: Strip) -> tuple[np.ndarray, Floats]:
+    def cells(
+        self, number: int, strip: Strip, rows: slice = slice(None)
+    ) -> tuple[np.ndarray, Floats]:
         """Where a strip's counts go in the flattened array, and the counts (NaN if nowhere)."""
+
+        def part(codes: Any) -> Any:
+            return codes[rows] if np.ndim(codes) else codes
+
         cell: Any = np.int32(0)
         for name in AXES:
             axis, positions = strip.axes[name], {x: n for n, x in enumerate(self.labels[name])}
             lookup = np.array([positions[label] for label in axis.labels], dtype=np.int32)
-            cell = cell * len(positions) + lookup[axis.codes]
-        place = self.lookups[number][strip.place]
-        values = strip.values[strip.codes]
+            cell = cell * len(positions) + lookup[part(axis.codes)]
+        place = self.lookups[number][part(strip.place)]
+        values = strip.values[strip.codes[rows]]
         return np.broadcast_to(cell * len(self.places) + place, values.shape), values
 
     def strips(self) -> list[tuple[int, Strip]]:
@@ -136,8 +143,13 @@ def _filled(tally: Tally) -> Tally:
     flat = tally.counts.reshape(-1)
     is_area = tally.are(AREA)
     repeats, example = 0, None
-    for number, strip in tally.strips():
-        cells, values = tally.cells(number, strip)
+    stretches = (
+        (number, strip, slice(start, start + _STRETCH))
+        for number, strip in tally.strips()
+        for start in range(0, len(strip.codes), _STRETCH)
+    )
+    for number, strip, rows in stretches:
+        cells, values = tally.cells(number, strip, rows)
         if strip.pivoted or measure != "population":
             values[values == numerals.BLANK] = np.nan
         if not (given := ~np.isnan(values)).all():

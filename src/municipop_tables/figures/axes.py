@@ -40,7 +40,9 @@ def row_axes(body: Body, packed_ages: bool, where: Callable[[int], str]) -> dict
         "sex": lambda texts: texts if texts in _ONE_SEX else words.sexes_of(texts),
         "age": lambda texts: spans_of(texts, packed_ages),
     }
-    stubs = [body.labels[key] for key in (*IDENTITY, "year") if key in body.labels]
+    stubs = [
+        body.labels[key] for key in (*IDENTITY, "state", "region", "year") if key in body.labels
+    ]
     axes = {}
     for kind in (kind for kind in readers if kind in body.labels):
         column = body.labels[kind]

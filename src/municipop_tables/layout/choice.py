@@ -84,11 +84,13 @@ def guess_roles(headings: list[Heading], cells: list[Column]) -> None:
 
 def _join_split_code(heading: Heading, headings: list[Heading], cells: list[Column]) -> None:
     """IBGE's spreadsheets give the state in one column and the rest of the code in another."""
-    if any(x.role and x.role.kind == "code" and x.role.level != STATE for x in headings):
+    if heading.place > 8 or any(
+        x.role and x.role.kind == "code" and x.role.level != STATE for x in headings
+    ):
         return
     rows = range(min(len(cells[heading.place].codes), 30))
-    ends = [cells[heading.place].at(row).zfill(5) for row in rows]
-    for other in (x for x in headings[: heading.place] if not x.role or x.role.level == STATE):
+    ends = [cells[heading.place].at(row).removesuffix(".0").zfill(5) for row in rows]
+    for other in (x for x in headings[:8] if not x.role or x.role.level == STATE):
         starts = (municipalities.state_of(cells[other.place].at(row)) for row in rows)
         if _mostly([x + y in municipalities.names() for x, y in zip(starts, ends, strict=True)]):
             heading.role, other.role = Role("code", MUNICIPALITY), other.role or Role("code", STATE)

@@ -166,7 +166,9 @@ def _regular(path: Path, encoding: str, separator: str, sample: str) -> list[Col
                 batches.append(batch.columns)
     except pa.ArrowInvalid:
         return None
-    return [of_arrow(pa.chunked_array([batch.pop(0) for batch in batches])) for _ in names]
+    columns = [of_arrow(pa.chunked_array([batch.pop(0) for batch in batches])) for _ in names]
+    pa.default_memory_pool().release_unused()
+    return columns
 
 
 def _has_line_break(texts: pa.Array) -> bool:

@@ -20,6 +20,7 @@ def identify_by_code(places: pd.DataFrame, states: pd.Series, clash: Clash, orig
     if not len(coded) or len(coded) < len(labels) / 2:
         return False
     codes = _with_state(coded.str.replace(r"^([0-9]+).*", r"\1", regex=True), states[coded.index])
+    coded = coded[codes.index]
     names = places["name"][coded.index]
     attached = coded.str.replace(r"^[0-9]+[\s.:–-]*", "", regex=True)
     names = names.where((names != "") & (names != coded), attached)
@@ -88,6 +89,7 @@ def _with_state(codes: pd.Series, states: pd.Series) -> pd.Series:
     joined = states[short] + codes[short].str.zfill(5)
     if register.are_codes(joined).mean() > 0.5:
         codes[short] = joined
+        return codes[~codes.str.len().between(3, 5)]  # without its state, it is no code
     return codes
 
 
@@ -106,7 +108,6 @@ def _bare_name(name: str) -> str:
 
 def _mark_larger(places: pd.DataFrame, codes: pd.Series) -> None:
     levels = places["level"][codes.index]
-    levels = levels.map({label: words.fold(label) for label in levels.unique()})
     small = levels.isin(_SMALL_LEVELS)
     by_level = (levels != "") & ~small & small.any()
     lengths = codes.str.len()

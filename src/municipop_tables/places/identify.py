@@ -59,6 +59,7 @@ def read_places(
     given = {key: column.texts[column.codes[firsts]] for key, column in columns.items()}
     places = pd.DataFrame({**dict.fromkeys(LABELS, ""), **given, "row": firsts})
     places["province"] = places["state"]
+    places["level"] = places["level"].map({x: words.fold(x) for x in places["level"].unique()})
     places["state"] = places["state"].map(
         {x: register.state_of(x) for x in places["state"].unique()}
     )
@@ -100,6 +101,7 @@ def _identify(
     clash: Clash,
 ) -> None:
     code = places["code"].str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True)
+    code = _unformatted(code)
     label = code.where(code != "", places["name"])
     grouped = (places["region"] != "") | (places["province"] != "")
     label = label.mask((label == "") & grouped, "Total")
@@ -137,6 +139,16 @@ def _identify(
             label + "\t" + places["province"] + "\t" + places["parent"] + "\t" + places["region"]
         )
         places["area"] = places["area"].mask(totals, scoped)
+
+
+def _unformatted(codes: pd.Series) -> pd.Series:
+    """Municipalities' codes that a spreadsheet shows as 2.408.102 or 2.408102E+06."""
+    shown = codes[codes.str.fullmatch(r"[0-9]{1,3}([., ][0-9]{3})+|[0-9][.,][0-9]{6}[eE]\+?0?6")]
+    digits = shown.str.replace("[eE].*|[., ]", "", regex=True)
+    known = [x in register.codes() for x in digits]
+    return (
+        codes.mask(codes.index.isin(digits.index), digits) if sum(known) > len(known) / 2 else codes
+    )
 
 
 def _kinds(codes: pd.Series, labels: pd.Series, names: pd.Series) -> np.ndarray:

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections import Counter, defaultdict
 from functools import cache
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -67,7 +68,7 @@ def larger_area(label: str) -> str | None:
 
 def abbreviated(label: str) -> str | None:
     """As :func:`larger_area`, for where a state is expected and so RN or 24 will do too."""
-    short = label.strip().upper().removesuffix(".0")
+    short = normalize("NFKC", label).upper().removesuffix(".0").strip(". ")
     if re.match(r"BR\b", short):
         return BRAZIL
     if short in brazil.STATES or short in brazil.STATE_OF_CODE:

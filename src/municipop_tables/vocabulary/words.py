@@ -88,6 +88,7 @@ _ROLES = {
     "age": r"((grupos?|faixas?|classes?) (de )?)?(idades?|etari[oa]s?|edad)( \D*)?|fx ?etaria"
     r"|faixa( etaria \d)?|ages?( (groups?|grp|band|class|range|from|start|years|in years))?|"
     r"agegroup",
+    "remark": r"remarks?|comments?|comentarios?|observac(ao|oes)|not[ae]s?|fonte|source",
     "parent": r"parent( (code|name|id|area))?",
     "variable": r"variavel|variable|indicador|indicator",
     "level": r"nivel( territorial| geografico)?|(geo |geographic |admin )?level|geography|sumlev",
