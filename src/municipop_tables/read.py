@@ -48,7 +48,7 @@ def read_table(
     year
         The year of the files that lack one, or a year for each file.
     state
-        Keep one state: its municipalities, or its own rows in a projection of all states.
+        Keep a state's municipalities, or its own rows in a projection of all states.
     by
         ``total`` or ``sex`` leaves finer detail out, so that any age groups will do.
     sheet
@@ -63,12 +63,13 @@ def read_table(
     Returns
     -------
     pandas.DataFrame
-        Sorted by area, year, sex and age. Its text columns are categorical.
+        Sorted by area, year, sex and age, in five-year groups; but a result of ours by single
+        years or bands comes back as it is, unless ``role`` or ``by`` is given. Its text columns are categorical.
 
     Raises
     ------
     InputError
-        With the file, the row and the cure.
+        With the file, the row and the cure. A frame's rows are counted from 0.
 
     Notes
     -----
@@ -131,7 +132,7 @@ def _read(files: list[Opened], request: Request) -> pd.DataFrame:
     found = figures.read_files(files, request)
     try:
         # 4. Tell the areas that are wanted from totals, and from the areas that are not.
-        places, lookups = merge_places([x.places for x in found.pieces], found.origin)
+        places, lookups = merge_places([x.places for x in found.pieces], found.origin, found.ours)
         select(places, request, found.origin)
         # 5. Put all counts in one array, and make a complete census of each year.
         tally, others = add_up(found.origin, found.pieces, places, lookups, request)
@@ -143,11 +144,12 @@ def _read(files: list[Opened], request: Request) -> pd.DataFrame:
     if found.ask_year:
         raise MissingYear(found.ask_year)
     # 6. Find and check the totals, account for every row that is not counted, and lay it out.
-    subtotals.set_aside(tally, censuses)
+    if not found.ours:
+        subtotals.set_aside(tally, censuses)
     checked = totals.check(tally, censuses)
-    table = result.lay_out(tally, censuses, others, request)
     result.summarise(tally, censuses)
-    ledger.account(found, tally, censuses, checked, table.columns)
+    ledger.account(found, tally, censuses, checked)
+    table = result.lay_out(tally, censuses, others, request)
     table.attrs = {"origin": found.origin}
     if found.record and request.state is None and request.by is None:
         table.attrs["record"] = found.record

@@ -240,3 +240,9 @@ def test_a_table_and_its_record_change_together_or_not_at_all(tmp_path, monkeypa
         write_table(other, tmp_path / "result.csv")
     assert refusal.value.filename == str(tmp_path / held)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_state_is_taken_from_a_result_and_groups_may_be_called_brazil():
+    towns = by_bands(BANDS, ["2408102", "2507507", "Vila"])
+    assert read_table(towns, state="PB")["area"].unique().tolist() == ["2507507"]
+    same(read_table(groups := by_bands(BANDS, ["Brasil", "Norte", "RN"])), groups)

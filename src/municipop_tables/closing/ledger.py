@@ -6,7 +6,6 @@ people. It warns, unless they were checked or the caller asked to do without the
 """
 
 import re
-from collections.abc import Container
 
 import numpy as np
 
@@ -33,19 +32,17 @@ _UNCHECKED = (
 )
 
 
-def account(
-    found: Found, tally: Tally, censuses: list[Census], checked: np.ndarray, columns: Container[str]
-) -> None:
-    """``checked`` marks the totals held against their areas, and ``columns`` are the table's."""
+def account(found: Found, tally: Tally, censuses: list[Census], checked: np.ndarray) -> None:
+    """``checked`` marks the totals held against their areas."""
     for reason in dict.fromkeys(found.passed):
         (journal.note if "is not a count" in reason else journal.warn)(f"Passed over {reason}")
     aside = _places(tally, censuses, checked)
     for grid in {id(x.block.grid): x.block.grid for x in found.pieces}.values():
         aside += _rows([piece for piece in found.pieces if piece.block.grid is grid])
-    unread = [y.measure for x in found.pieces for y in x.strips if y.measure not in columns]
+        grid.columns.clear()  # nothing else needs the cells, and the table will need their memory
     for what, labels in (
         ("the rows of", [y for x in found.pieces for y in x.aside]),
-        ("the columns", [y for x in found.pieces for y in x.ignored] + unread),
+        ("the columns", [y for x in found.pieces for y in x.ignored]),
         ("the sheets", found.skipped),
     ):
         if labels := list(dict.fromkeys(labels)):

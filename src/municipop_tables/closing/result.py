@@ -70,6 +70,9 @@ def lay_out(
         )
         if given and (other.measure != "urban" or _plainly_urban(other, arrays, censuses)):
             table[other.measure] = of_counts(arrays)
+    read = (strip.measure for piece in tally.pieces for strip in piece.strips)
+    if unused := [measure for measure in dict.fromkeys(read) if measure not in table]:
+        journal.note(f"Set aside from {tally.origin}: the figures of {some(unused)}.")
     header = tally.pieces[0].block.header[-1]
     if tally.pieces[0].ours and table.keys() <= set(header):
         table = {key: table[key] for key in header if key in table}

@@ -36,7 +36,7 @@ def set_aside(tally: Tally, censuses: list[Census]) -> None:
     """Give such rows the kind SUBTOTAL; warn or refuse where they cannot be told for sure."""
     order = pd.unique(np.concatenate(tally.lookups))
     areas = tally.places.iloc[order[tally.are(AREA)[order]]]
-    if len(areas) < 3 or all(piece.ours for piece in tally.pieces):
+    if len(areas) < 3:
         return
     people = np.nan_to_num([census.totals for census in censuses]).T
     stated = people[tally.are(TOTAL)]
@@ -184,7 +184,7 @@ def _outline(people: Floats, slack: float, odds: float) -> Pattern:
         depth = start_of_parts(row, below, below_sizes, len(tops) - 1)
         if depth < 0 and ends:  # one of its parts may have been taken for a total by chance
             end = count - start_of_parts(row, raw, raw_sizes, count - row - 1)
-            if end in tops:
+            if end <= count and end in tops:
                 depth = tops.index(end)
                 ends = {x: y for x, y in ends.items() if x >= end}
                 below[-1] = below[depth] + added

@@ -24,6 +24,10 @@ class Found(NamedTuple):
     record: dict[str, Any] | None  # of a single result of ours
     ask_year: str  # the refusal that is due if nothing else is wrong
 
+    @property
+    def ours(self) -> bool:
+        return all(piece.ours for piece in self.pieces)
+
 
 def read_files(files: list[Opened], request: Request) -> Found:
     names = [file.name for file in files]

@@ -11,11 +11,17 @@ from municipop_tables import journal
 from municipop_tables.errors import InputError, or_give, some
 from municipop_tables.figures import axes
 from municipop_tables.figures.axes import NO_YEAR, Axis
-from municipop_tables.layout import choice
 from municipop_tables.layout.blocks import Block, NoTable, refuse_extra_cells
 from municipop_tables.layout.body import IDENTITY, Body, above_notes, read_body
 from municipop_tables.layout.captions import Context, measure_of, scale_of
+from municipop_tables.layout.count_columns import (
+    areas_across,
+    count_columns,
+    is_subgroup,
+    series_columns,
+)
 from municipop_tables.layout.headers import Heading, read_header
+from municipop_tables.layout.label_columns import guess_roles, label_columns
 from municipop_tables.opening.grid import Column, Grid, Rows, of_texts
 from municipop_tables.places.identify import one_place, read_places
 from municipop_tables.request import Request
@@ -69,13 +75,13 @@ def read_block(block: Block, context: Context, request: Request, recorded: bool)
     ours = recorded and block.header[-1][:2] == ["area", "name"] and not request.named
     ours = ours and all(x.filled.all() for x in cells[:2])
     headings = read_header(block.header, {"area": ["#1"]} if ours else request.named)
-    choice.guess_roles(headings, sample)
-    labels = choice.label_columns(headings, sample, origin)
+    guess_roles(headings, sample)
+    labels = label_columns(headings, sample, origin)
     if request.series:
-        counts = choice.series_columns(headings, sample, request.series, origin)
+        counts = series_columns(headings, sample, request.series, origin)
         labels.pop("variable", None)
     else:
-        counts = choice.count_columns(headings, sample, labels, origin)
+        counts = count_columns(headings, sample, labels, origin)
     years_across = len({heading.meaning.year for heading in counts}) > 1
     if years_across and "year" in labels and len(sample[labels["year"].place].texts) == 1:
         del labels["year"]  # SIDRA's projections give the revision's year in the rows
@@ -99,10 +105,12 @@ def read_block(block: Block, context: Context, request: Request, recorded: bool)
             f"{origin} adds up the years {context.period}. Export one year at a time, or put the "
             "year in the rows or the columns."
         )
-    across = not body.labels.keys() & set(IDENTITY) and choice.areas_across(counts)
+    across = not body.labels.keys() & set(IDENTITY) and areas_across(counts)
     places, positions = _places(
         body, labels, counts if across else [], context, where, request, ours
     )
+    for key in (*IDENTITY, "region"):  # `where` keeps the body alive, and these are large
+        body.labels.pop(key, None)
     strips = []
     for number, (heading, column, values) in enumerate(zip(counts, columns, numbers, strict=True)):
         meaning = heading.meaning
@@ -145,7 +153,7 @@ def _own_axes(
 ) -> dict[str, Axis]:
     """The rows' labels hold first, then the column's header, then the titles."""
     meaning, part = heading.meaning, rows["part"]
-    subgroups = [] if across else [x for x in meaning.rest if choice.is_subgroup(x)]
+    subgroups = [] if across else [x for x in meaning.rest if is_subgroup(x)]
     return {
         "year": Axis([meaning.year or context.year or NO_YEAR]),
         "sex": Axis([next(x for x in (meaning.sex, context.sex, BOTH) if x is not None)]),
@@ -237,9 +245,7 @@ def _say_guesses(origin: str, labels: dict[str, Heading], counts: list[Heading])
             f"{origin}: took {str(area)!r} for the area. For another, head that one `area`"
             f"{or_give('columns', {'area': 'HEADER'})}."
         )
-    if unsure := [
-        repr(str(x)) for x in counts if x.meaning.rest and not choice.is_subgroup(str(x))
-    ]:
+    if unsure := [repr(str(x)) for x in counts if x.meaning.rest and not is_subgroup(str(x))]:
         journal.warn(
             f"{origin}: took the counts from {some(unsure)}. Check that they are everyone."
         )

@@ -140,12 +140,19 @@ def of_series(series: pd.Series) -> Column:
     return of_objects(codes, entries.tolist())
 
 
-def of_arrow(chunks: pa.ChunkedArray) -> Column:
-    """From dictionary-encoded text."""
-    whole = chunks.unify_dictionaries().combine_chunks()
-    codes = pc.fill_null(whole.indices.cast(pa.int32()), len(whole.dictionary)).to_numpy()
-    entries = pa.concat_arrays([whole.dictionary.cast(pa.string()), pa.array([""])])
-    return of_texts(codes, entries.to_pandas())
+def narrowed(chunk: pa.DictionaryArray) -> tuple[np.ndarray, pa.Array]:
+    """A stretch of dictionary-encoded text, as codes of the fewest bytes and their texts."""
+    texts = pa.concat_arrays([chunk.dictionary.cast(pa.string()), pa.array([""])])
+    codes = pc.fill_null(chunk.indices.cast(pa.int32()), len(texts) - 1).to_numpy()
+    return codes.astype(np.min_scalar_type(len(texts))), texts
+
+
+def of_arrow(chunks: list[tuple[np.ndarray, pa.Array]]) -> Column:
+    every = pa.concat_arrays([texts for _, texts in chunks]).dictionary_encode()
+    lookup = every.indices.to_numpy().astype(np.min_scalar_type(-len(every.dictionary)))
+    starts = np.cumsum([0, *(len(texts) for _, texts in chunks)])
+    codes = [lookup[start:][own] for start, (own, _) in zip(starts, chunks, strict=False)]
+    return of_texts(np.concatenate(codes), every.dictionary.to_pandas())
 
 
 def of_rows(rows: Iterable[Sequence[object]], origin: str) -> list[Column]:

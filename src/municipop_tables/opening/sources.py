@@ -17,7 +17,7 @@ from municipop_tables.errors import InputError, option, some
 from municipop_tables.files import sha256
 from municipop_tables.opening import limits
 from municipop_tables.opening.dbf import is_dbf, read_dbf
-from municipop_tables.opening.grid import Grid, clean, of_arrow, of_series
+from municipop_tables.opening.grid import Grid, clean, narrowed, of_arrow, of_series
 from municipop_tables.opening.text_files import read_text
 from municipop_tables.opening.workbooks import DAMAGE, read_workbook
 from municipop_tables.request import Request
@@ -139,7 +139,8 @@ def _of_parquet(path: Path) -> tuple[list[Grid], Any]:
             for field in fields:  # one at a time, to keep memory small
                 chunks = file.read([field.name]).column(0)
                 textual = pa.types.is_dictionary(chunks.type) and len(chunks)
-                columns.append(of_arrow(chunks) if textual else of_series(chunks.to_pandas()))
+                parts = [*map(narrowed, chunks.chunks)] if textual else []
+                columns.append(of_arrow(parts) if parts else of_series(chunks.to_pandas()))
         record = json.loads((about.metadata or {}).get(RECORD_KEY.encode(), "null"))
     except (pa.ArrowException, OSError, json.JSONDecodeError) as error:
         raise InputError(

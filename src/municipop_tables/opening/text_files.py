@@ -14,7 +14,7 @@ import pyarrow as pa
 from municipop_tables import journal
 from municipop_tables.errors import InputError, option, or_give
 from municipop_tables.opening import limits
-from municipop_tables.opening.grid import FIGURE, Column, Grid, of_arrow, of_rows
+from municipop_tables.opening.grid import FIGURE, Column, Grid, narrowed, of_arrow, of_rows
 from municipop_tables.safety import restored
 
 SEPARATORS = "\t;|,"  # the comma last: it may be a decimal mark
@@ -163,12 +163,10 @@ def _regular(path: Path, encoding: str, separator: str, sample: str) -> list[Col
                 limits.enforce(path.name, cells, limits.CELLS, "cells or more")
                 if any(_has_line_break(column.dictionary) for column in batch.columns):
                     return None  # perhaps a quotation mark left open, which the slow way detects
-                batches.append(batch.columns)
+                batches.append([narrowed(column) for column in batch.columns])
     except pa.ArrowInvalid:
         return None
-    columns = [of_arrow(pa.chunked_array([batch.pop(0) for batch in batches])) for _ in names]
-    pa.default_memory_pool().release_unused()
-    return columns
+    return [of_arrow([batch.pop(0) for batch in batches]) for _ in names]
 
 
 def _has_line_break(texts: pa.Array) -> bool:

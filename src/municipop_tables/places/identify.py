@@ -77,6 +77,9 @@ def read_places(
         return bool(np.isin(own, theirs).any())
 
     if ours:
+        places["state"] = (
+            places["code"].str[:2].where(register.are_codes(places["code"].str[:7]), "")
+        )
         return places.assign(area=places["code"], kind=AREA)[COLUMNS], positions
     if blank:
         places.loc[(places[["code", "name"]] == "").all(axis=1), "code"] = blank

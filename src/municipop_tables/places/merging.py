@@ -8,13 +8,16 @@ from municipop_tables.places.kinds import AREA, LARGER, TOTAL
 from municipop_tables.vocabulary import municipalities as register
 
 
-def merge_places(tables: list[pd.DataFrame], origin: str) -> tuple[pd.DataFrame, list[np.ndarray]]:
+def merge_places(
+    tables: list[pd.DataFrame], origin: str, ours: bool
+) -> tuple[pd.DataFrame, list[np.ndarray]]:
     """All places, sorted, and each table's positions among them.
 
     A Total is shared only by tables of the same places, such as the men's and the women's.
     """
     every = pd.concat([x.assign(piece=n) for n, x in enumerate(tables)], ignore_index=True)
-    _mark_larger(every)
+    if not ours:
+        _mark_larger(every)
     private = every["kind"] == TOTAL
     key = every["area"] + "\t" + every["kind"]
     if private.any():
@@ -59,7 +62,8 @@ def _mark_larger(every: pd.DataFrame) -> None:
     """Beside Brazil's places, a state or Brazil is no area, whichever file or sheet it is on."""
     coded = every["area"].str.fullmatch("[0-9]{3,}")
     rows = every[(every["kind"] == AREA) & ~coded]
-    if len(rows) > register.MOST_NAMES:
+    official = (every["kind"] == LARGER) | ((every["state"] != "") & coded)
+    if len(rows) > (register.MOST_NAMES if official.any() else 1000):
         return
     codes = {}
     for index, area, name in zip(rows.index, rows["area"], rows["name"], strict=True):
@@ -68,7 +72,7 @@ def _mark_larger(every: pd.DataFrame) -> None:
             codes[index] = code
     others = every[every["kind"].isin([AREA, LARGER])].drop(list(codes))
     if len(others):
-        brazilian = (others["kind"] == LARGER) | ((others["state"] != "") & coded[others.index])
+        brazilian = official[others.index]
     else:
         brazilian = pd.Series([register.BRAZIL in codes.values() and len(set(codes.values())) > 1])
     for index, code in codes.items() if brazilian.mean() > 0.5 else ():

@@ -200,3 +200,13 @@ def test_codes_rounded_by_a_spreadsheet_are_refused(read):
 
 def test_one_state_can_be_kept(read):
     assert of_2010(read("cod,2010\n2408102,5\n2507507,6\n", state="PB")) == {"2507507": 6}
+
+
+@pytest.mark.parametrize("codes", [("2.408.102", "2.402.006"), ("2,408102E+06", "2,402006E+06")])
+def test_codes_that_a_spreadsheet_has_formatted(read, codes):
+    assert of_2010(read("cod;2010\n{};5\n{};6\n".format(*codes))) == {"2408102": 5, "2402006": 6}
+
+
+def test_a_first_row_with_no_code_and_a_count_like_a_year_is_no_header(read):
+    counts = of_2010(read("cod,municipio,2010\n,Viçosa,1822\n2408102,Natal,5\n2402006,Caicó,6\n"))
+    assert counts == {"2414902": 1822, "2408102": 5, "2402006": 6}
