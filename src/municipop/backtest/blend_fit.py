@@ -94,7 +94,8 @@ def indicator_row(vintage: int, vital: str, lag: int, turnout_years: int) -> dic
             events.extras.indicators.update(votes.extras.indicators)
             with journal.keep(quiet=True):
                 table, cases = symptoms.signals(events)
-            found.append(table[(cases == pd.Series(case)).all(axis=1)])
+            frame = pd.DataFrame(table, inputs.areas.index, symptoms.SIGNALS)
+            found.append(frame[[x == (vital, lag, turnout_years) for x in cases]])
         parts.append(_sample(trial).join(pd.concat(found), how="inner"))
     rows = pd.concat(parts).fillna(0)
     columns = [*SIGNALS, *(x for x in symptoms.SIGNALS if rows[x].any())]

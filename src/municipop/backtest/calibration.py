@@ -49,7 +49,6 @@ def household_lines(vintage: int) -> pd.DataFrame:
     return lines.reset_index()
 
 
-# In order: each may rest on those above it.
 TABLES: list[tuple[str, Callable[[int], pd.DataFrame]]] = [
     ("headship", headship),
     ("household_lines", household_lines),
@@ -61,7 +60,7 @@ TABLES: list[tuple[str, Callable[[int], pd.DataFrame]]] = [
 
 
 def regenerate() -> None:
-    """Write every table. A few rest on their own last values, so a change needs another run."""
+    """Write every table. They rest on one another as they were, so a change needs another run."""
     changed = False
     for name, fit in TABLES:
         parts = {vintage: fit(vintage).round(5) for vintage in constants.VINTAGES}
@@ -74,7 +73,6 @@ def regenerate() -> None:
             changed = True
             with atomically(path) as scratch:
                 scratch.write_text(text, encoding="utf-8", newline="\n")
-            constants.stored.cache_clear()
     print("Some constants changed: run this again." if changed else "The constants are settled.")
 
 

@@ -126,7 +126,11 @@ def place_terms() -> pd.Series:
     sizes = rows["projected"].to_numpy()
     usual = intervals.past_width(states[0], "blend", "total", 100 * LEVEL, sizes, EARLY.horizon)
     outcome = np.log(rows["miss"].to_numpy() / usual)
-    signals = pd.concat(map(intervals.place_signals, states)).loc[rows.index.astype(str)]
+    signals = pd.concat(
+        pd.DataFrame(growth, inputs.areas.index, ["boom", "bust"]).assign(zone=zones)
+        for inputs in states
+        for growth, zones in [intervals.place_signals(inputs)]
+    ).loc[rows.index.astype(str)]
     design = pd.get_dummies(signals, prefix="", prefix_sep="", dtype=float)
     terms = QuantReg(outcome, design).fit(q=LEVEL, p_tol=1e-5).params
     growth = ["boom", "bust"]

@@ -12,6 +12,8 @@ Integers = NDArray[np.int64]
 def ratio(top: ArrayLike, bottom: ArrayLike, empty: ArrayLike = 0.0) -> Floats:
     """Divide, giving ``empty`` wherever the denominator is zero."""
     top, bottom = np.asarray(top, dtype=float), np.asarray(bottom, dtype=float)
+    if bottom.all():  # the usual case, and much the quicker
+        return np.asarray(top / bottom)
     result = np.empty(np.broadcast_shapes(top.shape, bottom.shape))
     result[...] = empty
     return np.divide(top, bottom, out=result, where=bottom != 0)

@@ -49,5 +49,7 @@ def constants(name: str, census_year: int = 2022) -> pd.DataFrame:
     return stored(name, census_year).copy()
 
 
+@cache
 def blend_constants(census_year: int) -> pd.Series:
+    """By name. Shared: do not modify."""
     return stored("blend", census_year).iloc[0]

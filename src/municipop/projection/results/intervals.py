@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-import pandas as pd
 
 from municipop.errors import option
 from municipop.methods import blend
@@ -38,18 +38,20 @@ def past_width(
     inputs: Inputs, method: str, by: str, level: float, people: Floats, horizon: float | Floats
 ) -> Floats:
     """The half-width that held ``level`` percent of past errors, for cells of these sizes."""
-    errors = stored("errors", inputs.census_years[1])
-    rows = errors.index.get_locs([method, by])
-    quantiles = errors.to_numpy()[rows]
-    widths = [np.interp(level, COVERAGES, row[1:]) for row in quantiles]
-    sizes = errors.index.get_level_values("size")[rows]
-    width = np.interp(np.log1p(people), np.log1p(sizes), widths)
-    return width * (horizon / DECADE) ** quantiles[0, 0]
+    log_sizes, widths, exponent = _curve(vintage_for(inputs.census_years[1]), method, by, level)
+    return np.interp(np.log1p(people), log_sizes, widths) * (horizon / DECADE) ** exponent
 
 
-def spread(inputs: Inputs, method: str) -> pd.Series:
+@cache
+def _curve(vintage: int, method: str, by: str, level: float) -> tuple[Floats, list[float], float]:
+    errors = stored("errors", vintage).loc[method, by]
+    widths = [np.interp(level, COVERAGES, row) for row in errors.filter(like="within").to_numpy()]
+    return np.log1p(errors.index.to_numpy()), widths, errors["exponent"].iloc[0]
+
+
+def spread(inputs: Inputs, method: str) -> dict[str, float]:
     """The method's further terms, by name."""
-    return stored("spread", inputs.census_years[1])["value"][method]
+    return stored("spread", inputs.census_years[1])["value"][method].to_dict()
 
 
 def widths(
@@ -147,25 +149,25 @@ def household_bounds(
     }
 
 
-def place_signals(inputs: Inputs) -> pd.DataFrame:
+def place_signals(inputs: Inputs) -> tuple[Floats, list[str]]:
     """What makes an area harder to project than others of its size: past growth, and its zone."""
     before, after = (x.sum(axis=(1, 2)) for x in (inputs.earlier, inputs.later))
     growth = blend.log_ratio(after, before) * DECADE / inputs.gap
-    table = pd.DataFrame(boom_and_bust(growth), inputs.areas.index, ["boom", "bust"])
-    return table.assign(zone=inputs.areas.get("zone", "anywhere"))
+    zones = inputs.areas["zone"].tolist() if "zone" in inputs.areas else [""] * len(growth)
+    return boom_and_bust(growth), zones
 
 
-def _place_factor(inputs: Inputs, terms: pd.Series) -> Floats:
+def _place_factor(inputs: Inputs, terms: dict[str, float]) -> Floats:
     if "boom" not in terms:
         return np.ones(len(inputs.areas))
-    table = place_signals(inputs)
-    zone = table.pop("zone").map(terms).fillna(terms["anywhere"])
-    return np.exp(zone.to_numpy(float) + table.to_numpy() @ terms[table.columns].to_numpy())
+    growth, zones = place_signals(inputs)
+    by_zone = np.array([terms.get(zone, terms["anywhere"]) for zone in zones])
+    return np.exp(by_zone + growth @ [terms["boom"], terms["bust"]])
 
 
-def _growth(inputs: Inputs, method: str, terms: pd.Series, horizon: float) -> float:
+def _growth(inputs: Inputs, method: str, terms: dict[str, float], horizon: float) -> float:
     """The width of a total at this horizon, over its width at ten years."""
-    early = stored("errors", inputs.census_years[1])["exponent"][method].iloc[0]
+    *_, early = _curve(vintage_for(inputs.census_years[1]), method, "total", COVERAGES[0])
     return (horizon / DECADE) ** (terms.get("late_exponent", early) if horizon > DECADE else early)
 
 
@@ -204,7 +206,7 @@ def _say_what_is_left_out(
             f"Errors were measured up to {longest} years after a census. Beyond "
             f"{year + longest} the intervals are extrapolated."
         )
-    smallest = stored("errors", year).loc[asked.method, "total"].index[0]
+    smallest = np.expm1(_curve(vintage, asked.method, "total", asked.level)[0][0])
     if "zone" not in inputs.areas and np.median(people.sum(axis=(1, 2))) < smallest:
         journal.warn(
             f"{inputs.label}: most areas are smaller than those on which errors were measured, "

@@ -1,5 +1,6 @@
 """The blend's totals: each area's drift, from its past and from indicators since the census."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from municipop.methods import blend, symptoms
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.closure import close
-from municipop.projection.constants import blend_constants, stored
+from municipop.projection.constants import blend_constants, stored, vintage_for
 from municipop.projection.inputs import Inputs
 from municipop.projection.totals import indicators
 
@@ -35,20 +36,19 @@ def signals(inputs: Inputs) -> pd.DataFrame:
 def drift(inputs: Inputs) -> Drift:
     """Weigh the signals. Each area gets the weights that were fitted for the series it has."""
     year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
-    constants, table = blend_constants(year), signals(inputs)
-    rate, narrowing = table.to_numpy() @ constants[SIGNALS].to_numpy(), np.ones(len(table))
+    constants, table = blend_constants(year), signals(inputs).to_numpy()
+    rate, narrowing = table @ [constants[name] for name in SIGNALS], np.ones(len(table))
     if not inputs.extras.indicators:
         return Drift(rate, narrowing, 0, [])
     rate = symptoms.relative(rate, people)
     found, cases = indicators.signals(inputs)
-    past = [symptoms.relative(signal, people) for signal in table.to_numpy().T]
-    values = np.nan_to_num(np.column_stack([*past, found.to_numpy()]))
-    keys = list(zip(*cases.to_numpy().T, strict=True))
-    for case in set(keys):
-        if case[0] != "none" or case[2]:
-            weights, areas = stored("indicators", year).loc[case], [x == case for x in keys]
-            rate[areas] = values[areas] @ np.nan_to_num([weights[x] for x in (*table, *found)])
-            narrowing[areas] = weights["narrowing"]
+    table = np.column_stack(
+        [*(symptoms.relative(x, people) for x in table.T), np.nan_to_num(found)]
+    )
+    for case in set(cases) - {indicators.Case()}:
+        areas = np.array([x == case for x in cases])
+        *weights, narrowing[areas] = _weights(vintage_for(year))[case]
+        rate[areas] = table[areas] @ weights
     observed = max(x.columns.max() for x in inputs.extras.indicators.values()) - year
     if observed > blend.DECADE:  # the signals are then means over more than the first decade
         rate *= observed / blend.DECADE / blend.decades(observed, constants["persistence"])
@@ -57,6 +57,12 @@ def drift(inputs: Inputs) -> Drift:
         left = max(np.sqrt(1 - series.fit.explained), NARROWEST)
         narrowing = np.maximum(narrowing * np.where(np.isnan(series.change), 1, left), NARROWEST)
     return Drift(rate, narrowing, observed, own)
+
+
+@cache
+def _weights(vintage: int) -> dict[tuple, Floats]:
+    table = stored("indicators", vintage)[[*SIGNALS, *indicators.SIGNALS, "narrowing"]]
+    return dict(zip(table.index, table.fillna(0).to_numpy(), strict=True))
 
 
 def total_shares(inputs: Inputs, years: Integers, drifts: Drift) -> Floats:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from municipop.errors import InputError, option, some
 from municipop.methods import blend, symptoms
-from municipop.methods.arrays import Floats, ratio
+from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.duchesne import STEP
 from municipop.projection.inputs import Inputs
 from municipop_tables import journal
@@ -28,47 +28,56 @@ class OwnSeries(NamedTuple):
     years: int  # from the census to its last observation
 
 
-def signals(inputs: Inputs) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The signals of the known series, and each area's key to the stored weights."""
+class Case(NamedTuple):
+    """What is known of an area, and so which stored weights it gets."""
+
+    vital: str = "none"  # or births, deaths or both
+    lag: int = 0  # years of them since the census
+    turnout_years: int = 0
+
+
+def signals(inputs: Inputs) -> tuple[Floats, list[Case]]:
+    """The ``SIGNALS`` of the known series as (area, signal), and each area's case."""
     year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
-    series = inputs.extras.indicators
-    table = dict.fromkeys(SIGNALS, np.full(len(people), np.nan))
-    vital, lag = np.full(len(people), "none"), np.zeros(len(people), dtype=int)
-    turnout_years, rates = lag, {}
-    for name in ("deaths", "births"):
-        if name not in series or not (series[name].columns > year).any():
+    series, table = inputs.extras.indicators, dict.fromkeys(SIGNALS, np.full(len(people), np.nan))
+    vital = np.full(len(people), "none", dtype=object)
+    lag, turnout_years = np.zeros((2, len(people)), dtype=int)
+    table["natural_increase"] = np.zeros(len(people))
+    for name, sign in (("deaths", -1), ("births", 1)):
+        if name not in series:
             continue
-        recent = series[name].loc[:, year - WINDOW + 1 :]
-        events, years = _restrained(inputs, name, recent), recent.columns.to_numpy()
-        rates[name] = symptoms.rate(_mean(events[:, years > year]), people)
-        known = np.isfinite(rates[name])
-        vital = np.where(known, np.where(vital == "none", name, "both"), vital)
-        lag = np.where(known, min(years[-1] - year, blend.DECADE), lag)
-        before, last = years <= year, years > max(year, years[-1] - WINDOW)
-        if name == "births" and before.any():
-            span = years[last].mean() - years[before].mean()
-            first, final = _mean(events[:, before]), _mean(events[:, last])
-            table["births_growth"] = symptoms.growth(first, final, span, people)
-    if list(rates) == ["deaths"]:
+        years = np.array([x for x in series[name].columns if x > year - WINDOW])
+        events = _restrained(inputs, name, years)
+        rate = symptoms.rate(_mean(events[:, years > year]), people)
+        table["natural_increase"] += sign * np.nan_to_num(rate)
+        known = np.isfinite(rate)
+        vital[known] = np.where(vital[known] == "none", name, "both")
+        lag[known] = min(years[-1] - year, blend.DECADE)
+        first, last = years <= year, years > max(year, years[-1] - WINDOW)
+        if name == "births" and first.any():
+            span = years[last].mean() - years[first].mean()
+            before, after = _mean(events[:, first]), _mean(events[:, last])
+            table["births_growth"] = symptoms.growth(before, after, span, people)
+    if "deaths" in series and "births" not in series:
         journal.warn("Deaths without births say next to nothing of growth, and hardly count.")
-    births, deaths = (np.nan_to_num(rates.get(name, 0 * people)) for name in ("births", "deaths"))
-    table["natural_increase"] = births - deaths
-    if "turnout" in series and (ends_at := _ends(series["turnout"], year)):
-        votes = _restrained(inputs, "turnout", series["turnout"][list(ends_at)])
-        span = max(ends_at[1] - ends_at[0], ELECTION_CYCLE)
-        table["turnout_growth"] = symptoms.growth(votes[:, 0], votes[:, 1], span, people)
-        cycles = min(round(span / ELECTION_CYCLE), 2)
-        turnout_years = np.where(np.isnan(table["turnout_growth"]), 0, cycles * ELECTION_CYCLE)
+    if "turnout" in series:
+        if not (ends := _ends(series["turnout"], year)):
+            raise InputError(
+                f"{series['turnout'].attrs['origin']}: turnout needs an election within {NEAR} "
+                f"years of the census of {year} and a later one, to measure growth. Add it."
+            )
+        before, after = _restrained(inputs, "turnout", np.array(ends)).T
+        span = max(ends[1] - ends[0], ELECTION_CYCLE)
+        table["turnout_growth"] = symptoms.growth(before, after, span, people)
+        turnout_years[np.isfinite(before + after)] = (
+            min(round(span / ELECTION_CYCLE), 2) * ELECTION_CYCLE
+        )
         if inputs.later.shape[2] > FUTURE_VOTERS.stop:
             children = blend.log_ratio(inputs.later[..., FUTURE_VOTERS].sum(axis=(1, 2)), people)
             table["children"] = symptoms.relative(blend.soften(children), people)
-    elif "turnout" in series and series["turnout"].columns[-1] > year:
-        raise InputError(
-            f"{series['turnout'].attrs['origin']}: turnout needs an election within {NEAR} years "
-            f"of the census of {year} and a later one, to measure growth. Add the one missing."
-        )
-    cases = {"vital": vital, "lag": lag, "turnout_years": turnout_years}
-    return pd.DataFrame(table, inputs.areas.index), pd.DataFrame(cases, inputs.areas.index)
+    return np.column_stack(list(table.values())), list(
+        map(Case, vital, lag.tolist(), turnout_years.tolist())
+    )
 
 
 def own_series(inputs: Inputs) -> list[OwnSeries]:
@@ -86,7 +95,7 @@ def own_series(inputs: Inputs) -> list[OwnSeries]:
                 f"That needs figures within {NEAR} years of both censuses ({first} and {second}) "
                 f"and a later year, up to {option('as_of')}. It has {some(series.columns)}."
             )
-        values = np.log(_restrained(inputs, name, series[[start, *ends]]) + 1)
+        values = np.log(_restrained(inputs, name, np.array([start, *ends])) + 1)
         past, since = np.diff(values).T
         past *= inputs.gap / (ends[0] - start)
         usable = np.isfinite(past) & (earlier > 0) & (later > 0)
@@ -115,24 +124,24 @@ def _ends(series: pd.DataFrame, census_year: int) -> tuple[int, int] | None:
     return (start, last) if start is not None and last > max(start, census_year) else None
 
 
-def _restrained(inputs: Inputs, name: str, series: pd.DataFrame) -> Floats:
-    """Blank the areas whose series jumps absurdly, or is out of all proportion to their people."""
-    values, people = series.to_numpy(), inputs.later.sum(axis=(1, 2))
+def _mean(values: Floats) -> Floats:
+    """Over the years in which each area is known."""
+    return ratio(np.nansum(values, axis=1), np.isfinite(values).sum(axis=1), empty=np.nan)
+
+
+def _restrained(inputs: Inputs, name: str, years: Integers) -> Floats:
+    """A series as (area, year), blank where it jumps absurdly or is out of all proportion."""
+    series, people = inputs.extras.indicators[name], inputs.later.sum(axis=(1, 2))
+    values = series.to_numpy()[:, series.columns.get_indexer(years)]
     jumps = np.zeros(len(values), dtype=bool)
-    for step, years in enumerate(np.diff(series.columns)):
-        jumps |= symptoms.absurd(values[:, step], values[:, step + 1], years)
-    level = _mean(values)
-    if name in ("births", "deaths") and np.isfinite(level).any():
-        usual = people * np.nanmedian(ratio(level, people, empty=np.nan))
-        jumps |= symptoms.absurd(usual, level, 2 * blend.DECADE)
+    for step, span in enumerate(np.diff(years)):
+        jumps |= symptoms.absurd(values[:, step], values[:, step + 1], span)
+    per_person = ratio(level := _mean(values), people, empty=np.nan)
+    if name in ("births", "deaths") and np.isfinite(per_person).any():
+        jumps |= symptoms.absurd(people * np.nanmedian(per_person), level, 2 * blend.DECADE)
     if jumps.any():
         journal.warn(
             f"{inputs.label}: the series of {name} jumps beyond belief in "
             f"{some(inputs.areas['name'][jumps], 20)}, and is not used there."
         )
     return np.where(jumps[:, None], np.nan, values)
-
-
-def _mean(values: Floats) -> Floats:
-    """Each area's mean over the years that are known."""
-    return ratio(np.nansum(values, axis=1), np.isfinite(values).sum(axis=1), empty=np.nan)
