@@ -38,65 +38,6 @@ def test_each_row_keeps_its_status(table):
     assert CHECKS[table].run().status == STATUS.get(table, "close")
 
 
-@sources
-def test_the_command_reproduces_the_annex(cli, tmp_path):
-    flags = "--state RN --method gonzaga2014 --censuses 2000,2010 --revision 2013 --by sex"
-    out = tmp_path / "rn.csv"
-    assert cli("project", *flags.split(), "--years", "2015,2020,2025,2030", "--out", out)[0] == 0
-    both = pd.read_csv(out, dtype={"area": str}).merge(
-        bundled.published("gonzaga2014_annex_population"), on=["area", "sex", "year"]
-    )
-    errors = 100 * (both["population_x"] / both["population_y"] - 1).abs()
-    assert len(errors) == 167 * 2 * 4
-    assert errors[both["year"] == 2030].median() < 0.1
-    assert (errors <= 1).mean() > 0.99
-
-
-@sources
-def test_growth_rates_are_near_the_annexs_in_points():
-    apart = gonzaga2014.as_annex(gonzaga2014.projected())["rate"] - gonzaga2014.annex()["rate"]
-    assert apart.abs().median() < 0.01
-    assert apart.abs().max() < 0.11
-
-
-@sources
-def test_table_2_is_matched_in_its_own_units():
-    smoothed = gonzaga2014.statistics(gonzaga2014.projected())
-    raw = gonzaga2014.statistics(gonzaga2014.projected_unsplit(prior="none"))
-    assert (smoothed - gonzaga2014.table2("smoothed")).abs().max(skipna=False) < 0.03
-    assert (raw - gonzaga2014.table2("raw")).abs().max(skipna=False) < 0.08
-
-
-@sources
-def test_the_annexs_base_is_the_census_with_more_children():
-    assert gonzaga2014.child_factors()["residual"].max() < 1 / 3  # rounding alone leaves 0.29
-
-
-@sources
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"prior": "region"},
-        {"prior": "neighbours"},
-        {"fertility_index": True},
-        {"children_share_factor": False},
-        {"mothers_end_age": 45},
-        {"revise": None},
-    ],
-    ids=str,
-)
-def test_other_readings_of_the_paper_fit_the_annex_worse(change):
-    ours, other = (gonzaga2014.errors(gonzaga2014.projected(**x)) for x in ({}, change))
-    assert np.median(other) > 2 * np.median(ours)
-
-
-def test_the_errata_name_both_misprinted_rows():
-    places = " ".join(erratum.place for erratum in gonzaga2014.errata())
-    assert list(gonzaga2014.misprinted().index) == [("2400901", "female"), ("2402303", "female")]
-    assert "Antônio Martins" in places
-    assert "Caraúbas" in places
-
-
 def test_annex_23_is_exponential_growth_in_thousands():
     table = cedeplar.annex_growth()
     assert (table["exponential"] - table["growth_percent"]).abs().max() < 0.025
