@@ -16,7 +16,7 @@ parts:
       - file: notebooks/households
       - file: notebooks/clock
       - file: notebooks/clock_states
-      - file: book/live_clock
+      - file: notebooks/live_clock
       - file: notebooks/ledger
   - caption: Beyond the papers
     numbered: 2

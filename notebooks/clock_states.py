@@ -8,200 +8,241 @@
 # (clock_states)=
 # # The clock for every state and revision
 #
-# In {ref}`the previous chapter <clock>` we built Brazil's clock from
-# the populations printed in {cite:t}`ibge2019`. The note also
-# fits a cubic to each state, but does not print the populations behind it. Here we take them from
-# IBGE's projections. Then we ask what the choice of window does, and the choice of revision.
+# In {ref}`the previous chapter <clock>` we built Brazil's clock from the populations printed in
+# {cite:t}`ibge2019`. The note also fits a cubic to each state, but does not print the populations
+# behind it. Here we take them from IBGE's projections. Then we ask what the choice of window does,
+# and the choice of revision.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import population_at
-from municipop.data.bundled import STATES
-from municipop.data.revisions import revision_totals
-from municipop.evidence import ibge2019 as note
-from municipop.plots.display import download, figure, prose, table
-from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, WIDTH
-from municipop.projection.clock import fit_clock
-from municipop_tables import journal
+from municipop import backtest, data, plots, population_at
+from municipop.methods import clock
+from municipop.plots import number, percent
 
-NAMES = {"BR": "Brazil", **{state: name for state, (_, name) in STATES.items()}}
+ledger = backtest.Ledger("ibge2019")  # keeps the score of our reproduction
 
 # %% [markdown]
 # ## The note's cubics
 #
-# A state's clock is the cubic of equation {eq}`eq-clock-cubic` again, with the same $A$ and $B$. Here is Rio Grande
-# do Norte at the instant that we worked by hand. The command takes `--state RN`, or `--state all`.
+# A state's clock is the cubic of equation {eq}`eq-clock-cubic` again, with the same $A$ and $B$. We
+# fit one to each column of the 2018 revision: Brazil and the 27 states.
+
 
 # %%
-people = population_at("2026-01-15T12:00:00", state="RN", revision=2018)
-print(f"{people:,}")
+def fit(yearly):
+    """The cubic through a series of populations on 1 July."""
+    return clock.fit_cubic(yearly.index + 0.5, yearly, origin=200_000_000)
 
-# %% tags=["hide-input"]
-ours = note.cubics()
-theirs = note.printed("table4_cubic")
-differs = (ours[theirs.columns] - theirs).abs().gt(0.50001e-10).stack()
-assert note.factors().status == "exact"
-assert differs[differs].index.tolist() == [("BR", "r_squared")]
-heads = {"d": "γ₀", "c": "γ₁", "b": "γ₂", "a": "γ₃", "r_squared": "R²"}
-table(
-    ours[list(heads)].rename(index=NAMES, columns=heads).rename_axis("Place"),
-    "tab-clock_states-cubics",
-    "Our coefficients and R² on the 2018 revision, 2010–2030, as in the note's Table 4.",
-    ".10f",
-)
 
-# %% tags=["remove-input"]
-longer = note.note_clock(window=note.LONGER_WINDOW).curve.r_squared
-assert abs(longer - theirs.at["BR", "r_squared"]) < 5.1e-11
-prose(f"""
-    Our {len(ours)} factors $C$ equal the note's. So do all but one of the {differs.size} figures in
-    {{numref}}`tab-clock_states-cubics`, to the last digit. The exception is Brazil's $R^2$, printed as
-    {theirs.at["BR", "r_squared"]:.10f}. A cubic fitted to 2010–2040 has exactly that $R^2$, so
-    the printed figure may be left over from a trial with that window.
-    """)
+revision_2018 = data.revision_totals(2018)  # a row a year, a column a place
+window = revision_2018.loc[2010:2030]
+
+ours = pd.DataFrame(columns=["C", "d", "c", "b", "a", "r_squared"], dtype=float)
+for code in window:
+    curve = fit(window[code])
+    ours.loc[code] = [curve.factors.C, *curve.gamma, curve.r_squared]
 
 # %% [markdown]
-# ## A state that the cubic cannot follow
+# The note prints the factors in its Tables 1 and 3, and the cubics in its Table 4.
+# {numref}`tab-clock_states-cubics` compares one state. Change `place` to see another.
 
-# %% tags=["remove-input"]
-misses = ours["worst_miss_percent"].sort_values()
-assert misses.index[-1] == "RR"
-with journal.keep(quiet=True) as said:
-    roraima = fit_clock("RR", 2018).annual()
-assert said.warnings
-growth = roraima["projected_growth_percent"]
-prose(f"""
-    In every state but one, the cubic stays within {misses.iloc[-2]:.2f}% of the projection. In
-    Roraima it misses by {misses["RR"]:.1f}%, although its $R^2$ is {ours.at["RR", "r_squared"]:.3f}.
-    The projection there has a burst of growth, which reaches {growth.max():.1f}% in the year to July
-    {growth.idxmax()}, and one cubic cannot bend so sharply ({{numref}}`fig-clock_states-roraima`). By
-    2030 the clock has almost stopped, at {roraima.at[2030, "fitted_growth_percent"]:.2f}% a year,
-    while the projection still grows by {growth[2030]:.2f}%.
-    """)
+# %%
+printed = data.published("ibge2019_table4_cubic").set_index("state")
+printed["C"] = data.published("ibge2019_tables1_3_factors").set_index("state")["C"]
+printed = printed.loc[ours.index, ours.columns]
+differs = (ours - printed).abs() > 0.50001e-10  # half of the last printed digit
+
+names = pd.Series({code: data.state_name(code) for code in data.STATES})
+names["BR"] = "Brazil"
+
+place = "Rio Grande do Norte"
+chosen = names.index[names == data.state_name(place)][0]
+beside = pd.DataFrame({"Ours": ours.loc[chosen], "IBGE": printed.loc[chosen]})
 
 # %% tags=["hide-input"]
-fig, (level, rate) = plt.subplots(1, 2, figsize=(WIDTH, 3), sharex=True)
-DOTS = {"marker": "o", "markersize": 4, "linestyle": "none", "color": ORANGE}
-level.plot(roraima["projected"] / 1e3, **DOTS, label="Projection, 1 July")
-level.plot(roraima["fitted"] / 1e3, color=BLUE, label="Cubic")
-level.set(title="Population", ylabel="Thousands of people", xticks=range(2010, 2031, 5))
-level.legend()
-rate.plot(growth, **DOTS)
-rate.plot(roraima["fitted_growth_percent"], color=BLUE)
-rate.set(title="Growth", ylabel="% a year")
-figure(fig, "fig-clock_states-roraima", "Roraima's clock against the 2018 revision.")
+shown = beside.drop("C").set_axis(["γ₀", "γ₁", "γ₂", "γ₃", "R²"])
+caption = f"{names[chosen]}: the cubic on the 2018 revision, 2010–2030."
+plots.table(shown, "tab-clock_states-cubics", caption, ".10f")
+both = ours.round(10).join(printed.add_suffix("_printed")).rename_axis("state")
+plots.download(both, "clock_cubics.csv", "Every place's cubic, ours beside the printed")
+
+# %% [markdown]
+# Our {eval}`len(ours)` factors $C$ equal the note's.
+# <!-- check: not differs["C"].any() -->
+# So do all but one of the {eval}`differs.drop(columns="C").size` figures of its Table 4, to the last
+# digit. The exception is Brazil's $R^2$, printed as {eval}`number(printed.at["BR", "r_squared"], 10)`.
+# <!-- check: differs.sum().sum() == 1 and differs.at["BR", "r_squared"] -->
+# Try a longer window:
+
+# %%
+longer = fit(revision_2018.loc[2010:2040, "BR"])
+
+# %% [markdown]
+# A cubic fitted to 2010–2040 has an $R^2$ of {eval}`number(longer.r_squared, 10)`, so the printed
+# figure may be left over from a trial with that window.
+# <!-- check: abs(longer.r_squared - printed.at["BR", "r_squared"]) < 5.1e-11 -->
+#
+# ## A state that the cubic cannot follow
+
+
+# %%
+def worst_miss(yearly):
+    """The cubic's largest error on a 1 July, as a fraction."""
+    fitted = fit(yearly)(yearly.index + 0.5)
+    return abs(fitted / yearly - 1).max()
+
+
+misses = window.apply(worst_miss).sort_values()
+
+roraima = pd.DataFrame({"Projection": window["RR"]})
+roraima["Cubic"] = fit(window["RR"])(window.index + 0.5)
+growth = roraima.pct_change()
+
+# %% [markdown]
+# In every state but one, the cubic stays within {eval}`percent(misses.iloc[-2], 2)` of the projection.
+# In Roraima it misses by {eval}`percent(misses["RR"], 1)`, although its $R^2$ is
+# {eval}`number(ours.at["RR", "r_squared"], 3)`.
+# <!-- check: misses.index[-1] == "RR" -->
+# The projection there has a burst of growth, which reaches
+# {eval}`percent(growth["Projection"].max(), 1)` in the year to July
+# {eval}`growth["Projection"].idxmax()`, and one cubic cannot bend so sharply
+# ({numref}`fig-clock_states-roraima`). By 2030 the clock has almost stopped, at
+# {eval}`percent(growth.at[2030, "Cubic"], 2)` a year, while the projection still grows by
+# {eval}`percent(growth.at[2030, "Projection"], 2)`.
+# <!-- check: abs(growth.at[2030, "Cubic"]) < 0.001 -->
+
+# %% tags=["hide-input"]
+fig, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 3))
+for ax, values in zip(axes, (roraima / 1e3, 100 * growth), strict=True):
+    ax.plot(values["Projection"], "o", markersize=4, color=plots.ORANGE, label="Projection")
+    ax.plot(values["Cubic"], label="Cubic")
+    ax.set_xticks([2010, 2020, 2030])
+axes[0].set(title="Population", ylabel="Thousands of people")
+axes[1].set(title="Growth", ylabel="% a year")
+axes[0].legend()
+plots.figure(fig, "fig-clock_states-roraima", "Roraima's clock against the 2018 revision.")
 
 # %% [markdown]
 # ## Choosing the window
 #
 # The note prefers twenty years to the revision's fifty, because a shorter window fits better.
-# {numref}`tab-clock_states-windows` bears that out. The price is a clock that stops sooner. The
-# command takes any window of five years or more, as `--window 2022-2030`, and warns when the cubic
-# misses the projection by more than half of one percent.
 
-# %% tags=["hide-input"]
-windows = pd.DataFrame(
-    {
-        f"2010–{last}": {
-            place: note.note_clock(place, (2010, last)).worst_miss_percent for place in NAMES
-        }
-        for last in range(2020, 2061, 10)
-    }
-)
-summary = pd.DataFrame(
-    {
-        "Brazil": windows.loc["BR"],
-        "The median state": windows.drop("BR").median(),
-        "Roraima": windows.loc["RR"],
-    }
-)
-assert summary["Brazil"].is_monotonic_increasing
-table(
-    summary.rename_axis("Window"),
+# %%
+windows = pd.DataFrame(columns=["Brazil", "Median state", "Roraima"], dtype=float)
+for last in [2020, 2030, 2040, 2050, 2060]:
+    worst = revision_2018.loc[2010:last].apply(worst_miss)
+    windows.loc[f"2010–{last}"] = [worst["BR"], worst.drop("BR").median(), worst["RR"]]
+
+plots.table(
+    windows.rename_axis("Window"),
     "tab-clock_states-windows",
-    "The cubic's worst miss on a 1 July, in percent of the 2018 revision's figure.",
-    ".3f",
+    "The cubic's worst miss of the 2018 revision on a 1 July.",
+    ".3%",
 )
+
+# %% [markdown]
+# {numref}`tab-clock_states-windows` bears that out.
+# <!-- check: windows["Brazil"].is_monotonic_increasing and (windows.iloc[1] < windows.iloc[-1]).all() -->
+# The price is a clock that stops sooner. `population_at` takes any window of five years or more, as
+# `window=(2022, 2030)`, and warns when the cubic misses the projection by more than half of one
+# percent.
+
+# %% tags=["ledger"]
+note = "Factor C for Brazil and the 27 states. A and B are the note's choices."
+ledger.table("ibge2019_tables1_3_factors", ours["C"], printed["C"], 0, note)
+cubics = ["a", "b", "c", "d", "r_squared"]
+r_squared = [f"{table.at['BR', 'r_squared']:.10f}" for table in (printed, ours)]
+note = f"{(~differs[cubics]).sum().sum()} of {differs[cubics].size} cells are equal to ten decimals. Brazil's R² is printed as {r_squared[0]}; we get {r_squared[1]}."
+ledger.table("ibge2019_table4_cubic", ours[cubics], printed[cubics], 10, note)
+why = f"The fit that gives the printed coefficients, and every month of Table 5, has this R². A fit to 2010-2040 has {longer.r_squared:.10f}, so the figure may be left from such a trial."
+ledger.erratum("Table 4, Brazil's R²", *r_squared, why)
+
+table2 = data.published("ibge2019_table2_annual")["population"]
+note = "Table 2's populations against the workbook of the 2018 revision."
+ledger.table("ibge2019_claim_revision_2018", window["BR"], table2, 0, note)
+twenty, fifty = windows.loc[["2010–2030", "2010–2060"], "Brazil"]
+note = f"The note prefers twenty years to fifty. Brazil's worst miss is {twenty:.3%} on 2010-2030 and {fifty:.3%} on 2010-2060."
+ledger.claim("ibge2019_claim_shorter_window", twenty < fifty, note)
 
 # %% [markdown]
 # ## Choosing the revision
 #
 # The note expected the next census to replace its figures, and it did. The same method on each of
-# IBGE's three revisions gives three clocks ({numref}`fig-clock_states-revisions`).
+# IBGE's three revisions gives three clocks ({numref}`fig-clock_states-revisions`). Here they are at
+# noon on 15 January 2026.
 
 # %%
-readings = {}
-for year in (2013, 2018, 2024):
-    readings[year] = population_at("2026-01-15T12:00:00", revision=year)
-    print(f"Revision of {year}: {readings[year]:,}")
+readings, curves = {}, {}
+for year, since in [(2013, 2010), (2018, 2010), (2024, 2022)]:
+    readings[year] = population_at("2026-01-15 12:00", revision=year)
+    curves[year] = fit(data.revision_totals(year).loc[since : since + 20, "BR"])
+
+set_back = readings[2018] - readings[2024]
+low, high = curves[2018].band(2026.04)
+plots.table(pd.Series(readings, name="People").rename_axis("Revision"))
 
 # %% tags=["hide-input"]
-clocks = {year: fit_clock("BR", year) for year in readings}
-fig, ax = plt.subplots(figsize=(WIDTH, 3.2))
-for (year, clock), colour in zip(clocks.items(), (ORANGE, GREEN, BLUE), strict=True):
-    dates = np.linspace(clock.window[0] + 0.5, clock.window[1] + 0.5, 241)
-    millions = clock.curve(dates) / 1e6
-    ax.plot(dates, millions, color=colour)
-    ax.text(dates[-1] + 0.3, millions[-1], f"{year} revision", color=INK, va="center")
-ax.axvline(2026.04, color=GREY, ls=":", lw=1)
-ax.text(2026.3, 196, "15 January 2026", color=INK)
-ax.set(ylabel="Millions of people", xlim=(2009, 2048))
-figure(
-    fig,
-    "fig-clock_states-revisions",
-    "Brazil's clock on three revisions, each fitted over twenty years.",
-)
-
-# %% tags=["remove-input"]
-gap = readings[2018] - readings[2024]
-low, high = clocks[2018].curve.band(2026.04)
-half = (high - low).item() / 2
-assert gap > 0
-prose(f"""
-    The 2024 revision sets the clock back by {gap / 1e6:.1f} million people. That is about
-    {round(gap / half, -1):.0f} times the reach of the 90% band round the note's curve. The clock's nine
-    digits are arithmetic, not knowledge. Quote a reading with its revision, and round it.
-    """)
+fig, ax = plt.subplots(figsize=(plots.WIDTH, 3))
+for (year, curve), colour in zip(
+    curves.items(), (plots.ORANGE, plots.GREEN, plots.BLUE), strict=True
+):
+    dates = curve.factors.A + np.linspace(0.5, 20.5, 241)
+    ax.plot(dates, curve(dates) / 1e6, color=colour)
+    ax.text(dates[-1] + 0.3, curve(dates[-1]) / 1e6, f"{year} revision", va="center")
+ax.axvline(2026.04, color=plots.GREY, ls=":", lw=1)
+ax.text(2026.3, 196, "15 January 2026")
+ax.set(ylabel="Millions of people", xlim=(2009, 2053))
+caption = "Brazil's clock on three revisions, each fitted over twenty years."
+plots.figure(fig, "fig-clock_states-revisions", caption)
 
 # %% [markdown]
+# The 2024 revision sets the clock back by {eval}`number(set_back / 1e6, 1)` million people.
+# <!-- check: set_back > 0 -->
+# That is about {eval}`number(2 * set_back / (high - low).item(), -1)` times the reach of the 90% band
+# round the note's curve. The clock's nine digits are arithmetic, not knowledge. Quote a reading with
+# its revision, and round it.
+#
 # ## Clocks that run backwards
 #
 # The package's default is the 2024 revision, fitted over 2022–2042. In those years many states stop
 # growing. Nothing in the method needs to change: the monthly rate turns negative, and
 # {eq}`eq-clock-instant` counts down.
 
+# %%
+revision_2024 = data.revision_totals(2024)
+firsts = pd.date_range("2022-07-01", "2042-07-01", freq="MS")
+
+monthly = pd.DataFrame(index=firsts)
+for code in revision_2024:
+    curve = fit(revision_2024.loc[2022:2042, code])
+    monthly[code] = curve(firsts.year + (firsts.month - 1) / 12)
+
+peaks = pd.DataFrame({"Clock's peak": monthly.idxmax(), "People": monthly.max()})
+peaks["Projection's peak"] = revision_2024.idxmax()
+peaks = peaks[peaks["Clock's peak"] < firsts[-1]]
+
 # %% tags=["hide-input"]
-latest = {place: fit_clock(place, 2024) for place in NAMES}
-totals = revision_totals(2024)
-monthly = pd.DataFrame({place: clock.monthly()["population"] for place, clock in latest.items()})
-peaks = monthly.idxmax().loc[lambda peak: peak < monthly.index[-1]].sort_values(kind="stable")
-turning = pd.DataFrame(
-    {
-        "Clock's peak": peaks.dt.strftime("%B %Y"),
-        "Projection's peak": totals.idxmax()[peaks.index].astype(str),
-        "People on the clock": monthly.max()[peaks.index],
-    }
-)
-table(
-    turning.rename(index=NAMES).rename_axis("Place"),
-    "tab-clock_states-peaks",
-    "The places whose clocks turn back before July 2042, on the 2024 revision.",
-)
-every = pd.concat([clock.table() for clock in latest.values()], ignore_index=True)
-download(every, "clock_states_2024.csv", "Brazil and every state on the 1st and 15th of each month")
+shown = peaks.sort_values("Clock's peak", kind="stable").rename(names).rename_axis("Place")
+shown["Clock's peak"] = shown["Clock's peak"].dt.strftime("%m/%Y")
+caption = "The places whose clocks turn back before July 2042, on the 2024 revision."
+plots.table(shown, "tab-clock_states-peaks", caption, {"Projection's peak": ".0f"})
 
-# %% tags=["remove-input"]
-states_sum = monthly.drop(columns="BR").sum(axis=1)
-assert (states_sum - monthly["BR"]).abs().max() < 1
-prose(f"""
-    Brazil's clock turns back, and so do those of {len(peaks.drop("BR"))} states
-    ({{numref}}`tab-clock_states-peaks`). Near a
-    peak the curve is nearly flat, so a small miss moves the turning point by months, and can carry it
-    into another year. Take the date of a peak from the projection, not from the clock.
+days = firsts.days_in_month.to_numpy()[:, None]
+middles = clock.fifteenth(monthly, monthly.shift(-1), days).dropna().shift(14, freq="D")
+every = pd.concat([monthly, middles]).sort_index().round().astype(int)
+every = every.rename_axis(index="date", columns="state").unstack().to_frame("population")
+plots.download(every, "clock_states_2024.csv", "Brazil and every state on each 1st and 15th")
 
-    Each state is fitted alone, yet on every 1st the unrounded states add up to Brazil. Least squares
-    is linear in the populations, so the cubic of a sum is the sum of the cubics.
-    """)
+# %% [markdown]
+# Brazil's clock turns back, and so do those of {eval}`len(peaks.drop("BR"))` states
+# ({numref}`tab-clock_states-peaks`). Near a peak the curve is nearly flat, so a small miss moves the
+# turning point by months, and can carry it into another year.
+# <!-- check: (peaks["Clock's peak"].dt.year != peaks["Projection's peak"]).any() -->
+# Take the date of a peak from the projection, not from the clock.
+#
+# Each state is fitted alone, yet on every 1st the unrounded states add up to Brazil.
+# <!-- check: (monthly.drop(columns="BR").sum(axis=1) - monthly["BR"]).abs().max() < 1 -->
+# Least squares is linear in the populations, so the cubic of a sum is the sum of the cubics.

@@ -5,20 +5,27 @@
   const data = window.municipopClock;
   const part = (name) => document.getElementById(`clock-${name}`);
   if (!data) {
-    part("message").textContent = "The clock's data did not load. Build the book to make it.";
+    part("message").textContent = book.say("The clock's data did not load. Build the book to make it.");
     return;
   }
 
-  const [SECOND, DAY] = [1000, 86400000];
+  const [SECOND, HOUR, DAY] = [1000, 3600000, 86400000];
   const [firstYear, lastYear] = data.window;
   // Times are Brasília's wall clock, held as if they were UTC, so the reader's zone never enters.
-  const now = () => Date.now() + data.utcOffsetSeconds * SECOND;
+  const now = () => Date.now() - 3 * HOUR;
   const monthStart = (month) => Date.UTC(firstYear, 6 + month);
   const [start, end] = [monthStart(0), Date.UTC(lastYear, 6)];
   const iso = (time) => new Date(time).toISOString().slice(0, 19);
-  const whole = (value) => Math.round(value).toLocaleString("en-GB");
+  const whole = (value) => book.number(Math.round(value));
   const signed = (value) => (value > 0 ? "+" : value < 0 ? "−" : "") + whole(Math.abs(value));
-  const calendar = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  const locale = book.locale === "en" ? "en-GB" : book.locale; // the day before the month
+  const calendar = new Intl.DateTimeFormat(locale, { dateStyle: "long", timeZone: "UTC" });
+
+  const fit = { revision: data.revision, first: firstYear, last: lastYear };
+  const outside = book.say(
+    "That instant is outside the fit, which runs from 1 July {first} to the start of 1 July {last}. Choose one inside it.",
+    fit,
+  );
 
   function reading(place, time) {
     const date = new Date(time);
@@ -31,11 +38,15 @@
   }
 
   function duration(seconds) {
-    if (seconds < 120) return `${seconds.toFixed(1)} seconds`;
-    if (seconds < 7200) return `${(seconds / 60).toFixed(1)} minutes`;
-    if (seconds < 172800) return `${(seconds / 3600).toFixed(1)} hours`;
-    return `${whole(seconds / 86400)} days`;
+    if (seconds < 120) return book.say("{count} seconds", { count: book.number(seconds, 1) });
+    if (seconds < 7200) return book.say("{count} minutes", { count: book.number(seconds / 60, 1) });
+    if (seconds < 172800) return book.say("{count} hours", { count: book.number(seconds / 3600, 1) });
+    return book.say("{count} days", { count: whole(seconds / 86400) });
   }
+
+  const [brazil, ...states] = data.places;
+  states.sort((one, other) => one.name.localeCompare(other.name, "pt"));
+  data.places = [{ ...brazil, name: book.say("Brazil") }, ...states];
 
   const linked = () => data.places.find((each) => `#${each.state}` === location.hash);
   let place = linked() ?? data.places[0];
@@ -62,15 +73,10 @@
     const time = stoppedAt ?? now();
     const inside = start <= time && time <= end;
     write(part("place"), place.name);
-    write(part("time"), `${iso(time).slice(11)} on ${calendar.format(time)}, Brasília time`);
-    write(part("toggle"), stoppedAt === null ? "Pause" : "Back to now");
-    write(
-      part("message"),
-      inside
-        ? ""
-        : `That instant is outside the fit, which runs from 1 July ${firstYear} to the start of ` +
-            `1 July ${lastYear}. Choose one inside it.`,
-    );
+    const moment = { time: iso(time).slice(11), date: calendar.format(time) };
+    write(part("time"), book.say("{time} on {date}, Brasília time", moment));
+    write(part("toggle"), stoppedAt === null ? book.say("Pause") : book.say("Back to now"));
+    write(part("message"), inside ? "" : outside);
     part("state").value = place.state;
     part("facts").hidden = part("track").hidden = !inside;
     data.places.forEach((each, row) => {
@@ -83,7 +89,7 @@
     const since = (from) => signed(Math.round(people) - Math.round(reading(place, from).people));
     const newYear = Date.UTC(new Date(time).getUTCFullYear());
     write(part("count"), whole(people));
-    write(part("direction"), perSecond < 0 ? "One person fewer every" : "One person more every");
+    write(part("direction"), perSecond < 0 ? book.say("One person fewer every") : book.say("One person more every"));
     write(part("pace"), perSecond ? duration(1 / Math.abs(perSecond)) : "–");
     write(part("today"), since(time - (time % DAY)));
     write(part("year"), newYear < start ? "–" : since(newYear));
@@ -111,7 +117,7 @@
   window.addEventListener("hashchange", () => linked() && choose(linked()));
 
   Object.assign(part("instant"), { min: iso(start), max: iso(end) });
-  part("source").textContent = data.source;
+  part("source").textContent = book.say("From IBGE's {revision} revision.", fit);
   part("places").hidden = part("state").parentElement.hidden = data.places.length === 1;
   part("body").hidden = false;
   draw();

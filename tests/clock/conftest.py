@@ -28,7 +28,7 @@ def bare_site(tmp_path_factory):
     out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "live"
     out.mkdir(exist_ok=True)
     environment = {**os.environ, "MUNICIPOP_SOURCES": "", "MUNICIPOP_CACHE": str(out / "empty")}
-    pages = [ROOT / "book" / "live_clock.md", ROOT / "book" / "lookup.md"]
+    pages = [ROOT / "book" / "lookup.md"]
     command = [sys.executable, "-m", "municipop.cli.author", "preview", *pages]
     command += ["--out", out / "book"]
     with FileLock(out / "lock"):  # parallel workers share one build

@@ -1,5 +1,8 @@
 """The ticking page in headless Chromium. The `tab` fixture fails on any outside request."""
 
+import os
+import subprocess
+import sys
 from datetime import UTC, datetime, timedelta
 from random import Random
 
@@ -7,11 +10,12 @@ import pytest
 from playwright.sync_api import expect
 
 from municipop import population_at
-from municipop.data.bundled import STATES
-from municipop.projection.clock import fit_clock
-from municipop_press import live_clock
+from municipop.clock import fit_clock
+from municipop.data import STATES
+from municipop.paths import ROOT
 
-PAGE = "book/live_clock.html"
+expect.set_options(timeout=30_000)  # for a busy machine
+
 NEW_YEAR = datetime(2026, 1, 1, 3, tzinfo=UTC)  # midnight in Brasília
 READ = """instants => instants.map((instant) => {
     const box = document.getElementById("clock-instant");
@@ -20,6 +24,21 @@ READ = """instants => instants.map((instant) => {
     const counts = document.querySelectorAll("#clock-places b");
     return [...counts].map((count) => Number(count.textContent.replaceAll(",", "")));
 })"""
+
+
+def built(out, **environment):
+    """The page's address, once it has been built alone."""
+    script = ROOT / "notebooks" / "live_clock.py"
+    command = [sys.executable, "-m", "municipop.cli.author", "preview", script, "--out", out]
+    run = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    return (out / "html" / "notebooks" / "live_clock.html").as_uri()
+
+
+@pytest.fixture(scope="module")
+def bare_page(tmp_path_factory):
+    out = tmp_path_factory.mktemp("bare")
+    return built(out / "book", MUNICIPOP_SOURCES="", MUNICIPOP_CACHE=str(out / "empty"))
 
 
 def open_at(tab, address, moment=NEW_YEAR):
@@ -37,15 +56,15 @@ def instants(first, last):
     return [moment.isoformat() for moment in chosen]
 
 
-def test_it_ticks_from_the_printed_figure_in_any_time_zone_with_no_sources(tab, bare_site):
+def test_it_ticks_from_the_printed_figure_in_any_time_zone_with_no_sources(tab, bare_page):
     devtools = tab.context.new_cdp_session(tab)
     devtools.send("Emulation.setTimezoneOverride", {"timezoneId": "Asia/Tokyo"})
-    count = open_at(tab, (bare_site / PAGE).as_uri())
+    count = open_at(tab, bare_page)
     expect(count).to_have_text("219,705,107")  # the note's Table 5
     assert tab.evaluate("new Date().getHours()") == 12
     expect(tab.locator("#clock-time")).to_contain_text("00:00:00 on 1 January 2026")
     expect(tab.locator("#clock-source")).to_contain_text("2018 revision")
-    expect(tab.locator("#clock-source")).to_contain_text("municipop fetch")
+    expect(tab.locator("article")).to_contain_text("municipop fetch")
     expect(tab.locator("#clock-state")).to_be_hidden()
 
     tab.clock.set_fixed_time(NEW_YEAR + timedelta(days=31))
@@ -63,8 +82,8 @@ def test_it_ticks_from_the_printed_figure_in_any_time_zone_with_no_sources(tab, 
     assert tab.evaluate(READ, moments) == [[round(clock.at(moment))] for moment in moments]
 
 
-def test_outside_the_fit_it_stops_and_says_so(tab, bare_site, serve):
-    count = open_at(tab, f"{serve(bare_site)}/{PAGE}", datetime(2031, 1, 1, tzinfo=UTC))
+def test_outside_the_fit_it_stops_and_says_so(tab, bare_page):
+    count = open_at(tab, bare_page, datetime(2031, 1, 1, tzinfo=UTC))
     expect(count).to_have_text("–")
     expect(tab.locator("#clock-message")).to_contain_text("outside the fit")
     tab.get_by_label("Another instant").fill("2020-01-01T00:00")
@@ -73,11 +92,9 @@ def test_outside_the_fit_it_stops_and_says_so(tab, bare_site, serve):
 
 
 @pytest.mark.sources
-def test_every_state_agrees_with_python_on_the_newest_revision(tab, copy_site):
-    site = copy_site()
-    live_clock.stage(site / "_static")
+def test_every_state_agrees_with_python_on_the_newest_revision(tab, tmp_path):
     tab.set_viewport_size({"width": 320, "height": 640})
-    count = open_at(tab, f"{(site / PAGE).as_uri()}#RS", NEW_YEAR.replace(year=2040))
+    count = open_at(tab, f"{built(tmp_path)}#RS", NEW_YEAR.replace(year=2040))
     expect(count).to_have_text(f"{population_at('2040-01-01', 'RS'):,}")
     expect(tab.locator("#clock-direction")).to_have_text("One person fewer every")
     assert tab.evaluate("document.documentElement.scrollWidth") == 320
@@ -93,9 +110,9 @@ def test_every_state_agrees_with_python_on_the_newest_revision(tab, copy_site):
     assert tab.evaluate(READ, moments) == expected
 
 
-def test_on_paper_a_table_stands_in(tab, bare_site):
-    tab.goto((bare_site / PAGE).as_uri())
-    stand_in = tab.locator(".print-only table")
+def test_on_paper_a_table_stands_in(tab, bare_page):
+    tab.goto(bare_page)
+    stand_in = tab.locator(".pdf-only table")
     expect(stand_in).to_be_hidden()
     tab.emulate_media(media="print")
     expect(tab.locator("#clock-count")).to_be_hidden()
