@@ -63,8 +63,9 @@ def read_table(
     Returns
     -------
     pandas.DataFrame
-        Sorted by area, year, sex and age, in five-year groups; but a result of ours by single
-        years or bands comes back as it is, unless ``role`` or ``by`` is given. Its text columns are categorical.
+        Sorted by area, year, sex and age, in five-year groups; but a result of ours by single years
+        or bands comes back as it is, unless ``role`` or ``by`` is given. Its text columns are
+        categorical.
 
     Raises
     ------
