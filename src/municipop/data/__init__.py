@@ -8,6 +8,7 @@ from municipop.data.censuses import CENSUS_DATES, census_totals, load_census, to
 from municipop.data.geometry import neighbours
 from municipop.data.indicators import atlas, household_counts, indicator
 from municipop.data.loading import load
+from municipop.data.rates import revision_rates
 from municipop.data.regions import urban_shares
 from municipop.data.revisions import load_revision, revision_totals, vital_path
 from municipop.projection.inputs import Inputs
@@ -28,6 +29,7 @@ __all__ = [
     "municipalities",
     "neighbours",
     "published",
+    "revision_rates",
     "revision_totals",
     "simulate",
     "state_name",
