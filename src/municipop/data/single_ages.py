@@ -35,7 +35,8 @@ def _parse_2022() -> pd.DataFrame:
     sheet = read_cells(FILES[2022][0], first_row=6)
     labels, rows = sheet.iloc[0], sheet.iloc[1:-1]
     single = labels.str.fullmatch(r"Menos de 1 ano|\d+ anos?( ou mais)?")
-    ages = rows.loc[:, single].replace("-", 0).astype(int).rename(columns=str)
+    cells = rows.loc[:, single].rename(columns=str)
+    ages = cells.map(lambda cell: 0 if cell == "-" else int(cell))
     names = indicators.summary_2022()["NM_MUN"]
     # Each of the two lists spells a few names as this file does not.
     spellings = pd.concat([bundled.register()["name"], names])
