@@ -8,10 +8,10 @@ from municipop.data.cache import cached
 from municipop.data.sources import locate
 from municipop.errors import InputError, some
 
-TABLES = ("fertility", "mortality", "summary")
+TABLES = ("fertility", "mortality", "life_expectancy")
 INDICATORS = revisions.INDICATORS[2024]
 MORTALITY = [f"projection_rev2024_mortality_rn_{sex}.csv" for sex in ("men", "both")]
-_SUMMARY = {"NASC_T": "births", "OBT_T": "deaths", "e0_H": "e0_male", "e0_M": "e0_female"}
+_LIFE_EXPECTANCY = {"e0_H": "male", "e0_M": "female"}
 
 
 def revision_rates(name: str, state: str) -> pd.DataFrame:
@@ -22,8 +22,7 @@ def revision_rates(name: str, state: str) -> pd.DataFrame:
     name
         ``fertility``: yearly births per woman, a column for each five-year group of
         :func:`load_revision`. ``mortality``: yearly deaths per person, with columns by sex and
-        then by age (0, 1, 5, ..., 90). ``summary``: ``births``, ``deaths``, and life expectancy at
-        birth as ``e0_male`` and ``e0_female``.
+        then by age (0, 1, 5, ..., 90). ``life_expectancy``: at birth, by sex.
     state
         A name or an abbreviation. Mortality is pinned for Rio Grande do Norte alone.
 
@@ -41,8 +40,8 @@ def revision_rates(name: str, state: str) -> pd.DataFrame:
         table = cached("mortality-rn", [*MORTALITY, revisions.REVISIONS[2024]], _mortality)
         return table.pivot(index="year", columns=["sex", "age"], values="rate")
     rows = cached("rates2024", [INDICATORS], _indicators).loc[state]
-    if name == "summary":
-        return rows[list(_SUMMARY)].rename(columns=_SUMMARY)
+    if name == "life_expectancy":
+        return rows[list(_LIFE_EXPECTANCY)].rename(columns=_LIFE_EXPECTANCY)
     fertility = rows.filter(like="TEF_").rename(columns=lambda label: int(label[4:6]))
     ages = pd.RangeIndex(0, revisions.OPEN_AGE + 1, 5, name="age")
     return fertility.reindex(columns=ages, fill_value=0.0)
@@ -51,7 +50,7 @@ def revision_rates(name: str, state: str) -> pd.DataFrame:
 def _indicators() -> pd.DataFrame:
     rows = pd.read_excel(locate(INDICATORS), engine="calamine", header=6)
     rows = rows.set_index(["SIGLA", "ANO"]).rename_axis(["state", "year"])
-    return rows.filter(regex="|".join(["TEF_", *_SUMMARY]))
+    return rows.filter(regex="|".join(["TEF_", *_LIFE_EXPECTANCY]))
 
 
 def _mortality() -> pd.DataFrame:
