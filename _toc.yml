@@ -5,6 +5,7 @@ parts:
     numbered: 2
     chapters:
       - file: notebooks/problem
+      - file: notebooks/components
   - caption: The five papers
     numbered: 2
     chapters:
