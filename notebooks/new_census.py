@@ -17,23 +17,15 @@
 # for states that have stopped growing. None of the repairs is particular to 2022, so
 # {ref}`the next census <next_census>` needs a new file and no new code.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import InputError, project
-from municipop.data import boundaries, bundled
-from municipop.data.censuses import CENSUS_DATES, census_totals
-from municipop.plots.display import figure, prose, table
-from municipop.plots.style import BLUE, GREY, INK, METHOD_NAMES, ORANGE, RED, SKY, THOUSANDS, WIDTH
-from municipop.projection.gather import gather
-from municipop.projection.population import in_whole_people, run
-from municipop_tables import journal
-
-names = bundled.register()["name"]
-with journal.keep(quiet=True):
-    states = {inputs.state: inputs for inputs in gather(state="all")}
+from municipop import InputError, backtest, data, plots, project
+from municipop.methods import duchesne
+from municipop.methods.interpolation import hermite_weights
+from municipop.plots import number, percent
 
 # %% [markdown]
 # ## A gap of twelve years
@@ -43,12 +35,12 @@ with journal.keep(quiet=True):
 # ({numref}`fig-new-census-lexis`).
 
 # %% tags=["hide-input"]
-fig, ax = plt.subplots(figsize=(WIDTH * 0.8, 3.3))
-ax.fill([2010, 2022, 2022, 2010], [10, 22, 27, 15], color=SKY, alpha=0.35, linewidth=0)
+fig, ax = plt.subplots(figsize=(plots.WIDTH, 3))
+ax.fill([2010, 2022, 2022, 2010], [10, 22, 27, 15], color=plots.SKY, alpha=0.35, linewidth=0)
 for year, low, high, colour, label in (
-    (2010, 10, 15, INK, "10–14\nin 2010"),
-    (2022, 22, 25, BLUE, "3/5 of 20–24"),
-    (2022, 25, 27, ORANGE, "2/5 of 25–29"),
+    (2010, 10, 15, plots.INK, "10–14\nin 2010"),
+    (2022, 22, 25, plots.BLUE, "3/5 of 20–24"),
+    (2022, 25, 27, plots.ORANGE, "2/5 of 25–29"),
 ):
     ax.plot([year, year], [low, high], color=colour, linewidth=5, solid_capstyle="butt")
     later = year == 2022
@@ -68,7 +60,7 @@ ax.set(
     xlabel="Year",
     ylabel="Age",
 )
-figure(
+plots.figure(
     fig,
     "fig-new-census-lexis",
     "One cohort between the censuses of 2010 and 2022. After twelve years it straddles two age groups.",
@@ -93,25 +85,29 @@ figure(
 # is the cohort's age at the first census:
 #
 # $$
-# K_{i,x} = \frac{\sum_y v_{y,x}\, \rho_{i,y}^{5/g}}{\sum_y v_{y,x}},
-# \qquad v_{y,x} = \max\{0,\ \min(y + g,\ x + 5) - \max(y,\ x)\}.
+# K_{i,x} = \frac{\sum_y v_{y,x}\, \rho_{i,y}^{5/g}}{\sum_y v_{y,x}}.
 # $$ (eq-new-census-factor)
 #
+# The weight is the overlap of the ages $y$ to $y + g$ with the ages $x$ to $x + 5$.
 # With $g = 10$, two cohorts have five years each, and this is {ref}`Duchesne's rule <duchesne>`. With
 # $g = 12$, the step from 20 to 25 was taken by the cohorts that started at 20 and at 15, for five
-# years each, and by the one that started at 10, for two. By hand, with invented ratios, and then
-# by the package:
+# years each, and by the one that started at 10, for two. We work it by hand, with invented
+# ratios, and then by the package.
 
 # %%
 rho = {10: 0.80, 15: 0.85, 20: 0.95}
 years_on_step = {10: 2, 15: 5, 20: 5}
-round(sum(years_on_step[age] * rho[age] ** (5 / 12) for age in rho) / 12, 4)
 
-# %%
-from municipop.methods.duchesne import five_year_factors
+by_hand = 0
+for age in rho:
+    by_hand += years_on_step[age] / 12 * rho[age] ** (5 / 12)
 
-ratios = np.array([1, 1, 0.80, 0.85, 0.95, 1, 1])  # cohorts that started at 0, 5, 10, ...
-print(five_year_factors(ratios, gap=12, ages=10)[4].round(4))  # the step that starts at 20
+ratios = np.array([1, 1, rho[10], rho[15], rho[20], 1, 1])  # cohorts from 0, 5, 10, ...
+by_package = duchesne.five_year_factors(ratios, gap=12, ages=10)[4]  # the step from 20
+
+# %% [markdown] tags=["live"]
+# By hand the factor is {eval}`number(by_hand, 4)`, and by the package {eval}`number(by_package, 4)`.
+# <!-- check: np.isclose(by_hand, by_package) -->
 
 # %% [markdown]
 # ### Does it recover the truth?
@@ -120,85 +116,81 @@ print(five_year_factors(ratios, gap=12, ages=10)[4].round(4))  # the step that s
 # people age one year at a time, in code that shares nothing with the method, and we count them
 # without error at gaps of 5, 9, 10 and 12 years.
 
-# %% tags=["hide-input"]
-from municipop.projection.cohort import Settings, growth_factors
-from municipop.simulate import simulate
-
-recovery = {}
+# %%
+recovery = pd.DataFrame(columns=["Median", "Largest", "Median if K = 1"], dtype=float)
 for gap in (5, 9, 10, 12):
-    simulated = simulate(censuses=(2022 - gap, 2022), noise=False)
-    with journal.keep(quiet=True):
-        (inputs,) = gather(simulated.census(), simulated.control())
-    miss = 100 * np.abs(growth_factors(inputs, Settings(prior="none")) / simulated.factors - 1)
-    recovery[gap] = {
-        "Median error (%)": np.median(miss),
-        "Largest error (%)": miss.max(),
-        "Median error of K = 1 (%)": 100 * np.median(np.abs(1 / simulated.factors - 1)),
-    }
-recovery = pd.DataFrame(recovery).T.rename_axis("Gap (years)")
-table(
-    recovery,
+    simulated = data.simulate(censuses=(2022 - gap, 2022), noise=False)
+    inputs = data.load(simulated.census(), simulated.control())
+
+    before, after = duchesne.cohorts(inputs.earlier, inputs.later, gap)
+    relative = after / duchesne.expected(before, after)
+    factors = duchesne.five_year_factors(relative, gap, ages=inputs.later.shape[2])
+
+    truth = simulated.true_factors()["factor"]
+    miss = np.abs(factors.ravel() / truth - 1)
+    miss_of_one = np.abs(1 / truth - 1)
+    recovery.loc[gap] = [np.median(miss), miss.max(), np.median(miss_of_one)]
+
+plots.table(
+    recovery.rename_axis("Gap (years)"),
     "tab-new-census-gaps",
-    "Estimated against true growth factors in a simulated state of 40 areas, over all sexes and ages.",
-    dict.fromkeys(recovery, ".2f"),
+    f"Errors of the growth factors in a simulated state of {len(factors)} areas.",
+    formats=".2%",
 )
 
-# %% tags=["remove-input"]
-prose(f"""
-A five-year gap returns the factors exactly, since it observes each step directly. A longer gap
-blurs neighbouring ages together. At twelve years the typical factor is off by
-{recovery.iloc[-1, 0]:.2f}%, against {recovery.iloc[-1, 2]:.1f}% for assuming that no area differs
-from the state ({{numref}}`tab-new-census-gaps`).
-""")
+# %% [markdown]
+# A five-year gap returns the factors exactly, since it observes each step directly. A longer gap
+# blurs neighbouring ages together. At twelve years the typical factor is off by
+# {eval}`percent(recovery.at[12, "Median"], 2)`, against
+# {eval}`percent(recovery.at[12, "Median if K = 1"], 1)` for assuming that no area differs from the state
+# ({numref}`tab-new-census-gaps`).
+# <!-- check: recovery.at[5, "Largest"] < 1e-9 and recovery.at[12, "Median"] < recovery.at[12, "Median if K = 1"] / 5 -->
 
 # %% [markdown]
 # ### Census dates
 #
 # A census refers to 1 August and a control to 1 July. We keep both as decimal years, take $g$ from
 # the census dates themselves, and interpolate the control to whatever date a method needs. Any other
-# census is dated 1 July unless `--census-dates` says otherwise.
+# census is dated 1 July unless `census_dates` says otherwise.
 #
 # ## Boundaries that moved
 
-# %% tags=["remove-input"]
-counted, moved, in_2022 = census_totals(2010), census_totals(2010, 2022), census_totals(2022)
+# %%
+counted = data.census_totals(2010)
+moved = data.census_totals(2010, boundaries=2022)
+in_2022 = data.census_totals(2022)
+
+register = data.municipalities()
+names = register["name"] + " (" + register["state"] + ")"
 shift = (moved / counted - 1).dropna()
-gainer, loser = shift.idxmax(), shift.idxmin()
-assert in_2022[gainer] < moved[gainer]
-prose(f"""
-{names[gainer]}, in Maranhão, counted {counted[gainer]:,.0f} people in 2010 and
-{in_2022[gainer]:,.0f} in 2022: a boom, it seems, of {in_2022[gainer] / counted[gainer] - 1:.0%}.
-But its border had moved. The territory that it has today held {moved[gainer]:,.0f} people in 2010,
-so it has in truth *lost* {1 - in_2022[gainer] / moved[gainer]:.0%}. A method fed the raw counts
-would project the boom for decades.
+gainer = shift.idxmax()
 
-Only {len(moved) - len(counted)} municipalities were created between the two censuses, yet the 2010
-population of {(shift.abs() > 1e-9).sum():,} others changes when it is recounted within the borders
-of 2022. For {(shift.abs() > 0.05).sum()} it changes by more than 5%.
-{{numref}}`tab-new-census-moves` shows the extremes.
-""")
+# %% [markdown]
+# {eval}`names[gainer]` counted {eval}`number(counted[gainer])` people in 2010 and
+# {eval}`number(in_2022[gainer])` in 2022: a boom, it seems, of
+# {eval}`percent(in_2022[gainer] / counted[gainer] - 1)`. But its border had moved. The territory that it
+# has today held {eval}`number(moved[gainer])` people in 2010, so it has in truth *lost*
+# {eval}`percent(1 - in_2022[gainer] / moved[gainer])`. A method fed the raw counts would project the
+# boom for decades.
+# <!-- check: counted[gainer] < in_2022[gainer] < moved[gainer] -->
+#
+# Only {eval}`len(moved) - len(counted)` municipalities were created between the two censuses, yet the
+# 2010 population of {eval}`number((shift.abs() > 1e-9).sum())` others changes when it is recounted
+# within the borders of 2022. For {eval}`int((shift.abs() > 0.05).sum())` it changes by more than 5%.
+# {numref}`tab-new-census-moves` shows the extremes.
 
-# %% tags=["hide-input"]
-extremes = [*shift.nlargest(4).index, *shift.nsmallest(4).index[::-1]]
-moves = (
-    pd.DataFrame(
-        {
-            "Municipality": names + " (" + bundled.register()["state"] + ")",
-            "2010, as counted": counted,
-            "2010, new borders": moved,
-            "2022": in_2022,
-            "Apparent change (%)": 100 * (in_2022 / counted - 1),
-            "True change (%)": 100 * (in_2022 / moved - 1),
-        }
-    )
-    .loc[extremes]
-    .reset_index(drop=True)
-)
-table(
-    moves,
+# %%
+moves = pd.DataFrame({"Old borders": counted, "New borders": moved})
+moves["Seeming growth"] = in_2022 / counted - 1
+moves["True growth"] = in_2022 / moved - 1
+
+ranked = shift.sort_values(ascending=False).index
+moves = moves.loc[list(ranked[:4]) + list(ranked[-4:])].rename(index=names)
+plots.table(
+    moves.rename_axis("Municipality"),
     "tab-new-census-moves",
-    "The largest effects of boundary changes on growth from 2010 to 2022.",
-    dict.fromkeys(moves.columns[-2:], "+.0f"),
+    "People in 2010, and growth to 2022, where new borders matter most.",
+    formats={"New borders": ",.0f", "Seeming growth": "+.0%", "True growth": "+.0%"},
 )
 
 # %% [markdown]
@@ -217,16 +209,11 @@ table(
 # parents. Any other that gains people draws on all that lose some, within its own state as far as
 # they suffice. So the totals are IBGE's, while the ages of the people who changed municipality are
 # our estimate. From 2000 to 2010 the same is done with the totals of the Human Development Atlas.
-
-# %% tags=["remove-input"]
-official = boundaries.adjusted_2010()["adjusted"]
-assert np.allclose(moved, official) and round(moved.sum()) == round(counted.sum())
-transferred = (moved - counted.reindex(moved.index, fill_value=0)).clip(lower=0).sum()
-prose(f"""
-After the move, all {len(moved):,} totals equal IBGE's, and they still add up to
-{moved.sum():,.0f}. The net transfers come to {transferred:,.0f} people, or
-{transferred / moved.sum():.2%} of the country.
-""")
+#
+# After the move, the {eval}`number(len(moved))` totals still add up to {eval}`number(moved.sum())`. The
+# net transfers come to {eval}`number(moved.sub(counted, fill_value=0).clip(lower=0).sum())` people, or
+# {eval}`percent(moved.sub(counted, fill_value=0).clip(lower=0).sum() / moved.sum(), 2)` of the country.
+# <!-- check: round(moved.sum()) == round(counted.sum()) -->
 
 # %% [markdown]
 # ### Your own crosswalk
@@ -243,18 +230,22 @@ census = pd.DataFrame(
     }
 )
 control = pd.DataFrame({"year": [2010, 2020, 2030], "population": [1000, 1200, 1300]})
+
 try:
     project(census, control, method="aibi", years=[2030])
 except InputError as refusal:
-    print(refusal)
+    plots.prose([str(refusal)])
 
 # %% [markdown]
 # Suppose that a quarter of Port's people lived in Beach in 2010. List each piece, including the
 # piece that Port keeps. On the command line this table is `--crosswalk FILE`.
 
 # %%
-crosswalk = pd.DataFrame({"from": ["Port", "Port"], "to": ["Port", "Beach"], "share": [0.75, 0.25]})
-project(census, control, crosswalk=crosswalk, method="aibi", years=[2030])
+crosswalk = pd.DataFrame({"from": ["Port", "Port"], "to": ["Port", "Beach"]})
+crosswalk["share"] = [0.75, 0.25]
+
+result = project(census, control, crosswalk=crosswalk, method="aibi", years=[2030])
+plots.table(result[["area", "year", "population"]])
 
 # %% [markdown]
 # Without the `share` column, the old area is divided as the later census divides it. That amounts to
@@ -268,57 +259,59 @@ project(census, control, crosswalk=crosswalk, method="aibi", years=[2030])
 # them in proportion to that census, with a warning. A crosswalk can say otherwise.
 #
 # ## People the census missed
+#
+# We set each state's two counts beside IBGE's revision of 2024, on the censuses' own dates.
+
+# %%
+counts = pd.DataFrame(columns=[2010, 2022], dtype=float)
+controls = counts.copy()
+count_by_age, control_by_age = 0, 0  # to become arrays of (census, age)
+
+for uf in data.STATES:
+    inputs = data.load(state=uf)
+    both = np.array([inputs.earlier.sum(axis=0), inputs.later.sum(axis=0)])
+    revised = inputs.control_at(inputs.dates)  # like `both`: (census, sex, age)
+    counts.loc[uf] = both.sum(axis=(1, 2))
+    controls.loc[uf] = revised.sum(axis=(1, 2))
+    count_by_age += both.sum(axis=1)
+    control_by_age += revised.sum(axis=1)
+
+excess = (controls / counts - 1).sort_values(2022)
+national = controls.sum() / counts.sum() - 1
+worst = excess[2022].idxmax()
 
 # %% tags=["hide-input"]
-dates = np.array([CENSUS_DATES[2010], CENSUS_DATES[2022]])
-controls = pd.DataFrame(
-    {uf: inputs.control_totals(dates) for uf, inputs in states.items()}, [2010, 2022]
-).T
-counts = pd.DataFrame(
-    {uf: [x.earlier.sum(), x.later.sum()] for uf, x in states.items()}, [2010, 2022]
-).T
-excess = (100 * (controls / counts - 1)).sort_values(2022)
-
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 4.4))
-left.hlines(excess.index, excess[2010], excess[2022], color=GREY, linewidth=1)
-for year, colour in ((2010, ORANGE), (2022, BLUE)):
-    left.plot(
-        excess[year], excess.index, "o", color=colour, markersize=4, label=f"Census of {year}"
-    )
-    position = int(year == 2022)
-    by_age = sum(x.control_at(dates)[position].sum(axis=0)[:16] for x in states.values())
-    in_census = sum((x.earlier, x.later)[position].sum(axis=(0, 1))[:16] for x in states.values())
-    right.plot(
-        100 * (by_age / in_census - 1), np.arange(2.5, 80, 5), "o-", color=colour, markersize=4
-    )
-left.tick_params(axis="y", labelsize=8)
-left.legend(loc="lower right")
-left.set(title="By state", xlabel="Revision above the count (%)", ylim=(-0.7, 26.7))
-right.axvline(0, color=INK, linewidth=0.8)
-right.set(title="By age, all Brazil", xlabel="Revision above the count (%)", ylabel="Age")
-figure(
+fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 4.8))
+left.hlines(excess.index, 100 * excess[2010], 100 * excess[2022], color=plots.GREY, linewidth=1)
+by_age = 100 * (control_by_age / count_by_age - 1)[:, :16]
+for row, (year, colour) in enumerate(((2010, plots.ORANGE), (2022, plots.BLUE))):
+    style = {"color": colour, "markersize": 4}
+    left.plot(100 * excess[year], excess.index, "o", label=f"Census of {year}", **style)
+    right.plot(by_age[row], np.arange(2.5, 80, 5), "o-", **style)
+left.set(title="By state", xlabel="Above the count (%)", ylim=(-0.7, 26.7))
+right.axvline(0, color=plots.INK, linewidth=0.8)
+right.set(title="By age, all Brazil", xlabel="Above the count (%)", ylabel="Age")
+fig.legend(loc="outside lower center", ncols=2)
+plots.figure(
     fig,
     "fig-new-census-coverage",
     "How far IBGE's revision of 2024 lies above each census, on the census's own date.",
 )
 
-# %% tags=["remove-input"]
-worst = excess.index[-1]
-national = 100 * (controls.sum() / counts.sum() - 1)
-raw, adjusted = (100 * (x.loc[worst, 2022] / x.loc[worst, 2010] - 1) for x in (counts, controls))
-prose(f"""
-IBGE's revision of 2024 lies {national[2022]:.1f}% above the count of 2022, and {national[2010]:.1f}%
-above that of 2010. In {bundled.STATES[worst][1]} the difference in 2022 is
-{excess.at[worst, 2022]:.1f}% ({{numref}}`fig-new-census-coverage`). By the two counts, that state grew
-{raw:.1f}% in twelve years. By the revision it grew {adjusted:.1f}%.
-
-A method that starts from the count and ends on the control would read the whole difference as
-growth, and hand it out as it hands out growth: mostly to the places that were growing already. So
-we first scale each census to the control at the census's date, by closure
-(equation {{eq}}`eq-problem-closure`):
-""")
-
 # %% [markdown]
+# The revision lies {eval}`percent(national[2022], 1)` above the count of 2022, and
+# {eval}`percent(national[2010], 1)` above that of 2010. In {eval}`data.state_name(worst)` the difference
+# in 2022 is {eval}`percent(excess.at[worst, 2022], 1)` ({numref}`fig-new-census-coverage`). By the two
+# counts, that state grew {eval}`percent(counts.at[worst, 2022] / counts.at[worst, 2010] - 1, 1)` in
+# twelve years. By the revision it grew
+# {eval}`percent(controls.at[worst, 2022] / controls.at[worst, 2010] - 1, 1)`.
+# <!-- check: national[2022] > national[2010] > 0 -->
+#
+# A method that starts from the count and ends on the control would read the whole difference as
+# growth, and hand it out as it hands out growth: mostly to the places that were growing already. So
+# we first scale each census to the control at the census's date, by closure
+# (equation {eq}`eq-problem-closure`):
+#
 # $$
 # \tilde N_{i,x}(t) = N_{i,x}(t)\, \frac{R_x(t)}{\sum_j N_{j,x}(t)}, \qquad t = t_0,\ t_1.
 # $$ (eq-new-census-coverage)
@@ -333,6 +326,31 @@ we first scale each census to the control at the census's date, by closure
 # that was counted worse in 2022 than in 2010 will look as if it declined, and will be projected to
 # go on declining.
 #
+# The next table repairs the boundaries and the coverage of one place. Change `state` and `town`, and
+# run again: try Brejo de Areia, in Maranhão.
+
+# %% tags=["parameters"]
+state = "RN"
+town = ""  # if empty, the one that gained most people
+
+# %%
+yours = data.load(state=state)
+here = yours.position(town or (in_2022 - moved)[yours.areas.index].idxmax())
+code, name = yours.areas.index[here], yours.areas["name"].iloc[here]
+adjusted_2010, adjusted_2022 = yours.adjusted_totals()
+
+repairs = pd.DataFrame(index=["As counted", "On new borders", "Scaled to the control"])
+repairs["2010"] = [counted.get(code), moved[code], adjusted_2010[here]]
+repairs["2022"] = [in_2022[code], in_2022[code], adjusted_2022[here]]
+repairs["Growth"] = repairs["2022"] / repairs["2010"] - 1
+plots.table(
+    repairs,
+    "tab-new-census-town",
+    f"The people of {name}, before and after each repair.",
+    formats={"2010": ",.0f", "2022": ",.0f", "Growth": "+.1%"},
+)
+
+# %% [markdown]
 # ## Every year, without kinks
 #
 # Cohort methods step five years at a time from the later census: 2022, 2027, 2032 and so on.
@@ -342,35 +360,43 @@ we first scale each census to the control at the census's date, by closure
 # Straight lines between the steps would make growth jump every fifth year. We use a cubic between
 # each pair of steps, whose slope at a step is that of the line through the two neighbouring steps.
 # Where it would dip below zero, in a nearly empty cell, the share is zero.
-# {numref}`fig-new-census-yearly` shows the difference.
+# {numref}`fig-new-census-yearly` shows the difference. To keep it simple, we take the town's share of
+# the whole state at each step, and fill in the years between in both ways.
+
+# %%
+years, steps = np.arange(2022, 2058), np.arange(2022, 2058, 5)
+path = project(state=state, method="duchesne", years=years, by="total")
+packaged = path[path["area"] == code].set_index("year")["population"]
+state_total = path.groupby("year")["population"].sum()
+
+share_at_steps = (packaged / state_total)[steps].to_numpy()
+straight = state_total * np.interp(years, steps, share_at_steps)
+cubic = state_total * (hermite_weights(steps, years) @ share_at_steps)
+apart = (cubic / packaged - 1).abs().max()
 
 # %% tags=["hide-input"]
-rn, years = states["RN"], np.arange(2022, 2053)
-with journal.keep(quiet=True):
-    path = run(rn, "duchesne", years)
-share = path / path.sum(axis=1, keepdims=True)
-straight = np.apply_along_axis(lambda steps: np.interp(years, years[::5], steps), 0, share[::5])
-place = rn.areas.index.get_loc("2403251")
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 2.9))
-smooth, kinked = (
-    (x * path.sum(axis=1, keepdims=True))[:, place].sum(axis=(1, 2)) for x in (share, straight)
-)
-left.plot(years, smooth, color=BLUE)
-left.plot(years[::5], smooth[::5], "o", color=INK, markersize=4, label="Five-year steps")
-left.yaxis.set_major_formatter(THOUSANDS)
+fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 3))
+left.plot(cubic.loc[:2052], color=plots.BLUE)
+left.plot(cubic[steps[:-1]], "o", color=plots.INK, markersize=4, label="Five-year steps")
+left.yaxis.set_major_formatter(plots.THOUSANDS)
 left.set(title="Population", ylabel="People")
-left.legend()
-for people, colour, label in ((kinked, RED, "Straight lines"), (smooth, BLUE, "Cubic")):
-    right.plot(
-        years[1:], 100 * np.diff(np.log(people)), "o-", color=colour, markersize=2.5, label=label
-    )
+for people, colour, label in (
+    (straight, plots.RED, "Straight lines"),
+    (cubic, plots.BLUE, "Cubic"),
+):
+    yearly = 100 * np.log(people.loc[:2052]).diff()
+    right.plot(yearly, "o-", color=colour, markersize=2.5, label=label)
 right.set(title="Growth", ylabel="% a year")
-right.legend()
-figure(
+fig.legend(loc="outside lower center", ncols=3)
+plots.figure(
     fig,
     "fig-new-census-yearly",
-    "Parnamirim (RN) by Duchesne's method, with two ways of filling the years between steps.",
+    f"{name} by Duchesne's method, with two ways of filling the years between steps.",
 )
+
+# %% [markdown] tags=["live"]
+# Our cubic for {eval}`name` stays within {eval}`percent(apart, 2)` of the package's, which is drawn for
+# each sex and age.
 
 # %% [markdown]
 # A projection can run to the last year of its control, which is 2070 for the revision of 2024. A
@@ -382,34 +408,34 @@ figure(
 # {numref}`tab-new-census-check` checks the outcome. No result is clipped to a range: the extremes
 # are what the methods give.
 
-# %% tags=["hide-input"]
-wanted, checks = np.array([2025, 2050]), {}
+# %%
+control_totals = data.revision_totals(2024)
+headings = ["2025, lowest", "2025, highest", "2050, lowest", "2050, highest"]
+checks = pd.DataFrame(columns=headings, dtype=float)
+people_off = 0
+
 for method in ("aibi", "projpeq", "duchesne", "cedeplar", "blend"):
-    multiples, off = [], 0
-    for inputs in states.values():
-        with journal.keep(quiet=True):
-            people = in_whole_people(inputs, wanted, run(inputs, method, wanted)).sum(axis=(2, 3))
-        off += np.abs(people.sum(axis=1) - inputs.control_totals(wanted + 0.5)).sum()
-        multiples.append(people / inputs.later.sum(axis=(1, 2)))
-    near, far = np.concatenate(multiples, axis=1)
-    checks[METHOD_NAMES[method]] = {
-        "Municipalities": len(near),
-        "People off the controls": off,
-        "2025, lowest": near.min(),
-        "2025, highest": near.max(),
-        "2050, lowest": far.min(),
-        "2050, highest": far.max(),
-    }
-checks = pd.DataFrame(checks).T.rename_axis("Method")
-table(
-    checks,
+    with plots.messages():  # each state's own page shows its warnings
+        rows = project(state="all", method=method, years=[2025, 2050], by="total")
+    people = rows.pivot(index="area", columns="year", values="population")
+
+    by_state = people.groupby(register["state"]).sum()
+    people_off += (by_state - control_totals.T).abs().sum().sum()
+    near, far = people[2025] / in_2022, people[2050] / in_2022
+    checks.loc[backtest.LABELS[method]] = [near.min(), near.max(), far.min(), far.max()]
+
+plots.table(
+    checks.rename_axis("Method"),
     "tab-new-census-check",
-    "Five methods from the censuses of 2010 and 2022. The last four columns give a municipality's projected population as a multiple of its 2022 count.",
-    dict.fromkeys(checks.columns[2:], ".2f"),
+    "Municipalities' projected people, as a multiple of their count in 2022.",
+    formats=".2f",
 )
 
 # %% [markdown]
-# Plausible is not the same as right. {ref}`The backtest <backtest>` measures how close the methods come.
+# Each method gives all {eval}`number(len(people))` municipalities, and every state adds up to its
+# control to the person. But plausible is not the same as right. {ref}`The backtest <backtest>` measures
+# how close the methods come.
+# <!-- check: people_off == 0 and by_state.shape == (27, 2) and len(people) == len(in_2022) and checks.min(axis=None) > 0 -->
 #
 # ## Exercises
 #
@@ -430,12 +456,13 @@ table(
 # the first cohort:
 
 # %%
-from municipop.methods.duchesne import cohorts
-
-before, after = cohorts(np.array([500.0, 0, 0, 0, 0]), np.array([0, 450.0, 550, 0, 0]), gap=9)
-print(f"{before[0]:.0f} girls became {after[0]:.0f}")
+first, second = np.array([500.0, 0, 0, 0, 0]), np.array([0, 450.0, 550, 0, 0])
+before, after = duchesne.cohorts(first, second, gap=9)
 
 # %% [markdown]
+# It too finds that {eval}`number(before[0])` girls became {eval}`number(after[0])`.
+# <!-- check: np.isclose(after[0], 530) -->
+#
 # ```{solution-end}
 # ```
 #
@@ -451,15 +478,17 @@ print(f"{before[0]:.0f} girls became {after[0]:.0f}")
 # ```
 
 # %%
+beach = pd.Series(name="Beach in 2030", dtype=float)
 for part in (0.10, 0.25, 0.40):
     pieces = crosswalk.assign(share=[1 - part, part])
     result = project(census, control, crosswalk=pieces, method="aibi", years=[2030])
-    beach = result.set_index("area").at["Beach", "population"]
-    print(f"{part:.0%} in 2010: {beach} people in 2030")
+    beach[percent(part)] = result.set_index("area").at["Beach", "population"]
+plots.table(beach.rename_axis("Share of Port in 2010"))
 
 # %% [markdown]
 # The count of 2020 is fixed. The fewer people Beach had in 2010, the faster it must have grown, and
 # the method carries that growth forward. An error in a crosswalk is an error in a trend.
+# <!-- check: beach.is_monotonic_decreasing -->
 #
 # ```{solution-end}
 # ```
@@ -467,7 +496,7 @@ for part in (0.10, 0.25, 0.40):
 # ```{exercise} An undercount in one place
 # :label: ex-new-census-undercount
 #
-# Use the simulated state. First remove 5% of everyone from the later census, and then 5% of the
+# Use the simulated state, `data.simulate()`, with its `census()` and `control()`. First remove 5% of everyone from the later census, and then 5% of the
 # people of area `SIM01` alone. In each case, how does that area's projection by AiBi change, for 2023
 # and for 2046?
 # ```
@@ -477,26 +506,30 @@ for part in (0.10, 0.25, 0.40):
 # ```
 
 # %%
-state = simulate()
-whole = state.census()
-later = whole["year"] == 2022
+example = data.simulate()
+whole, its_control = example.census(), example.control()
 
 
-def first_area(missed):
-    short = whole.assign(population=whole["population"].mask(missed, 0.95 * whole["population"]))
-    result = project(short, state.control(), method="aibi", years=[2023, 2046], by="total")
+def first_area(table):
+    result = project(table, its_control, method="aibi", years=[2023, 2046], by="total")
     return result.query("area == 'SIM01'").set_index("year")["population"]
 
 
-cases = {"everywhere": later, "SIM01 alone": later & (whole["area"] == "SIM01")}
-complete = first_area(later & False)
-change = {case: 100 * (first_area(rows) / complete - 1) for case, rows in cases.items()}
-pd.DataFrame(change).round(1)
+is_later = whole["year"] == 2022
+cases = {"Everywhere": is_later, "SIM01 alone": is_later & (whole["area"] == "SIM01")}
+
+change = pd.DataFrame()
+for case, missed in cases.items():
+    short = whole.copy()
+    short["population"] = whole["population"] * np.where(missed, 0.95, 1)
+    change[case] = first_area(short) / first_area(whole) - 1
+plots.table(change.rename_axis("Year"), formats="+.1%")
 
 # %% [markdown]
-# The table gives the change in percent. An even undercount has no effect: equation
+# An even undercount has no effect: equation
 # {eq}`eq-new-census-coverage` removes it. A local one lowers the starting point and also the trend,
 # so its effect grows with the horizon.
+# <!-- check: change["Everywhere"].abs().max() < 0.001 and change.at[2046, "SIM01 alone"] < change.at[2023, "SIM01 alone"] < 0 -->
 #
 # ```{solution-end}
 # ```

@@ -17,50 +17,52 @@
 # chapter shows why the step is hard, sets up the frame that all the methods share, and introduces
 # the censuses that they work from.
 
-# %% tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from municipop import load_census, load_revision
-from municipop.data import bundled
-from municipop.data.censuses import CENSUS_DATES, census_totals
-from municipop.data.revisions import revision_totals
-from municipop.plots.display import figure, prose, table
-from municipop.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, THOUSANDS, WIDTH
-
-register = bundled.register()
-names = register["name"]
-# Every census on the boundaries of 2022, so that a split is not mistaken for a decline.
-brazil = pd.DataFrame({year: census_totals(year, 2022) for year in CENSUS_DATES})
-rn = brazil[register["state"] == "RN"]
+from municipop import data, load_census, load_revision, plots
+from municipop.methods.closure import close, whole_people
+from municipop.plots import number, percent
 
 # %% [markdown]
 # ## One state, many futures
+#
+# We load four censuses, all on the boundaries of 2022, so that a split is not mistaken for a decline.
+# A municipality is known by its seven-digit IBGE code.
 
-# %% tags=["remove-input"]
+# %%
+brazil = pd.DataFrame()
+for year in (1991, 2000, 2010, 2022):
+    brazil[year] = data.census_totals(year, boundaries=2022)
+
+names = data.municipalities()["name"]
+rn = brazil.loc[data.municipalities("RN").index]
+
 change = rn[2022] / rn[1991]
-fastest, slowest = change.idxmax(), change.idxmin()
-natal = "2408102"
-assert rn.at[natal, 2022] < rn.at[natal, 2010] and rn.at[natal, 2010] > rn.at[natal, 2000]
-prose(f"""
-Rio Grande do Norte, in the Northeast, grew by {rn[2022].sum() / rn[1991].sum() - 1:.0%} between
-the censuses of 1991 and 2022. That says little about any one of its {len(rn)} municipalities, of
-which {(change < 1).sum()} shrank ({{numref}}`fig-problem-paths`). {names[fastest]} multiplied its
-population by {change[fastest]:.1f}, while the count of {names[slowest]} fell by
-{1 - change[slowest]:.0%}. Natal,
-the capital, grew until 2010 and then lost {1 - rn.at[natal, 2022] / rn.at[natal, 2010]:.0%}.
-""")
+fastest, slowest, natal = change.idxmax(), change.idxmin(), "2408102"
+three = rn.loc[[fastest, natal, slowest]].rename(index=names)
+plots.table(three.rename_axis("Municipality"), formats=",.0f")
+
+# %% [markdown]
+# Rio Grande do Norte, in the Northeast, grew by {eval}`percent(rn[2022].sum() / rn[1991].sum() - 1)`
+# between the censuses of 1991 and 2022. That says little about any one of its {eval}`len(rn)`
+# municipalities, of which {eval}`int((change < 1).sum())` shrank ({numref}`fig-problem-paths`).
+# {eval}`names[fastest]` multiplied its population by {eval}`number(change[fastest], 1)`, while the
+# count of {eval}`names[slowest]` fell by {eval}`percent(1 - change[slowest])`. Natal, the capital, grew
+# until 2010 and then lost {eval}`percent(1 - rn.at[natal, 2022] / rn.at[natal, 2010])`.
+# <!-- check: rn.at[natal, 1991] < rn.at[natal, 2000] < rn.at[natal, 2010] > rn.at[natal, 2022] -->
 
 # %% tags=["hide-input"]
 index = 100 * rn.div(rn[1991], axis=0)
-fig, ax = plt.subplots(figsize=(WIDTH, 3.8))
-ax.plot(index.columns, index.T, color=GREY, linewidth=0.5, alpha=0.45)
+fig, ax = plt.subplots(figsize=(plots.WIDTH, 3.4))
+ax.plot(index.columns, index.T, color=plots.GREY, linewidth=0.5, alpha=0.45)
 for label, path, colour, shift in (
-    (names[fastest], index.loc[fastest], BLUE, 0),
-    ("The state", 100 * rn.sum() / rn[1991].sum(), INK, 4),
-    ("Natal", index.loc[natal], GREEN, -4),
-    (names[slowest], index.loc[slowest], RED, 0),
+    (names[fastest], index.loc[fastest], plots.BLUE, 0),
+    ("The state", 100 * rn.sum() / rn[1991].sum(), plots.INK, 4),
+    ("Natal", index.loc[natal], plots.GREEN, -4),
+    (names[slowest], index.loc[slowest], plots.RED, 0),
 ):
     ax.plot(path, color=colour, marker="o", markersize=3.5, linewidth=2)
     ax.annotate(
@@ -69,64 +71,71 @@ for label, path, colour, shift in (
 ax.set(yscale="log", xticks=index.columns, ylabel="Population (1991 = 100, log scale)")
 ax.set_yticks([50, 100, 200, 400], ["50", "100", "200", "400"])
 ax.minorticks_off()
-figure(
+plots.figure(
     fig,
     "fig-problem-paths",
     "The municipalities of Rio Grande do Norte at four censuses, all on the boundaries of 2022. Each grey line is one municipality.",
 )
 
 # %% [markdown]
-# A state is projected by the *cohort-component* method: births, deaths and migrants are forecast
-# separately, by sex and age, and added up year by year. That method rarely serves for a
+# A state is projected by {ref}`the cohort-component method <components>`: births, deaths and migrants
+# are forecast separately, by sex and age, and added up year by year. That method rarely serves for a
 # municipality, for three reasons.
 
-# %% tags=["remove-input"]
-rates = 100 * np.log(brazil / brazil.shift(axis=1)).div(pd.Series(CENSUS_DATES).diff()).iloc[:, 1:]
-oldest = load_census(2022).query("sex == 'male' and age == 75")["population"]
-prose(f"""
-**The numbers are small.** Half of Brazil's {len(brazil):,} municipalities had at most
-{brazil[2022].median():,.0f} people in 2022, and the smallest, {names[brazil[2022].idxmin()]}, had
-{brazil[2022].min():,.0f}. Divided by sex and age, the counts become tiny: a quarter of the
-municipalities have {oldest.quantile(0.25):.0f} men aged 75 to 79, or fewer. A rate computed from so
-few people is partly chance.
+# %%
+old_men = load_census(2022).query("sex == 'male' and age == 75")["population"]
 
-**Migration is large and unrecorded.** A move to the next town leaves the state's total as it was,
-yet such moves decide a municipality's future. Births and deaths are registered every year. Moves
-are not, and show only at the next census.
+rates = pd.DataFrame()  # growth in percent a year, by the census that ends the period
+for start, end in ((1991, 2000), (2000, 2010), (2010, 2022)):
+    gap = data.CENSUS_DATES[end] - data.CENSUS_DATES[start]
+    rates[end] = 100 * np.log(brazil[end] / brazil[start]) / gap
 
-**Trends bend.** A dam is finished, a suburb fills up, a factory closes.
-{{numref}}`fig-problem-persistence` sets each municipality's growth between the last two censuses
-against its growth in the decade before. The correlation is {rates[2010].corr(rates[2022]):.2f}, and
-in {(np.sign(rates[2010]) != np.sign(rates[2022])).mean():.0%} of municipalities the direction changed.
-The past is a guide, but only in part.
-""")
+persistence = rates[2010].corr(rates[2022])
+turned = np.sign(rates[2010]) != np.sign(rates[2022])
+
+# %% [markdown]
+# **The numbers are small.** Half of Brazil's {eval}`number(len(brazil))` municipalities had at most
+# {eval}`number(brazil[2022].median())` people in 2022, and the smallest,
+# {eval}`names[brazil[2022].idxmin()]`, had {eval}`number(brazil[2022].min())`. Divided by sex and age,
+# the counts become tiny: a quarter of the municipalities have {eval}`number(old_men.quantile(0.25))` men
+# aged 75 to 79, or fewer. A rate computed from so few people is partly chance.
+#
+# **Migration is large and unrecorded.** A move to the next town leaves the state's total as it was,
+# yet such moves decide a municipality's future. Births and deaths are registered every year. Moves
+# are not, and show only at the next census.
+#
+# **Trends bend.** A dam is finished, a suburb fills up, a factory closes.
+# {numref}`fig-problem-persistence` sets each municipality's growth between the last two censuses
+# against its growth in the decade before. The correlation is {eval}`number(persistence, 2)`, and in
+# {eval}`percent(turned.mean())` of municipalities the direction changed. The past is a guide, but only
+# in part.
+# <!-- check: 0.2 < persistence < 0.8 -->
 
 # %% tags=["hide-input"]
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.3))
+fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.3))
 sizes = brazil[2022].sort_values()
-left.plot(sizes, 100 * np.arange(1, len(sizes) + 1) / len(sizes), color=BLUE)
-left.plot(sizes, 100 * sizes.cumsum() / sizes.sum(), color=ORANGE)
-left.text(2.2e4, 80, "Municipalities", color=BLUE, ha="right")
-left.text(1.3e5, 36, "People", color=ORANGE)
+left.plot(sizes, 100 * np.arange(1, len(sizes) + 1) / len(sizes), label="Municipalities")
+left.plot(sizes, 100 * sizes.cumsum() / sizes.sum(), label="People")
+left.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22))
 left.set(
     xscale="log",
-    title="Most municipalities are small",
+    title="Most are small",
     xlabel="Population in 2022",
     ylabel="In places up to this size (%)",
 )
 left.set_xticks([1e3, 1e5, 1e7])
-left.xaxis.set_major_formatter(THOUSANDS)
-right.scatter(rates[2010], rates[2022], s=3, color=BLUE, alpha=0.25, linewidths=0)
-right.axline((0, 0), slope=1, color=INK, linewidth=0.8)
+left.xaxis.set_major_formatter(plots.THOUSANDS)
+right.scatter(rates[2010], rates[2022], s=3, color=plots.BLUE, alpha=0.25, linewidths=0)
+right.axline((0, 0), slope=1, color=plots.INK, linewidth=0.8)
 right.set(
     xlim=(-4, 6),
     ylim=(-4, 6),
-    title="Their growth persists only in part",
-    xlabel="Growth, 2000 to 2010 (% a year)",
-    ylabel="Growth, 2010 to 2022 (% a year)",
+    title="Growth persists in part",
+    xlabel="2000 to 2010 (% a year)",
+    ylabel="2010 to 2022 (% a year)",
 )
 outside = (~rates[2010].between(-4, 6) | ~rates[2022].between(-4, 6)).sum()
-figure(
+plots.figure(
     fig,
     "fig-problem-persistence",
     f"Size and growth of Brazil's municipalities. On the right, a municipality that kept its pace would lie on the line; {outside} lie outside the frame.",
@@ -171,45 +180,54 @@ figure(
 # from 6,000 people to 6,502.
 
 # %%
-counted = np.array([1000, 2000, 3000])
-share = counted / counted.sum()
-exact = share * 6502
-exact.round(2)
+towns = pd.DataFrame({"Counted": [1000, 2000, 3000]}, index=["Hill", "Port", "Vale"])
+towns["Share"] = towns["Counted"] / towns["Counted"].sum()
+towns["Projected"] = towns["Share"] * 6502
+towns["Whole"] = whole_people(towns["Projected"].to_numpy())
+plots.table(towns, formats={"Projected": ",.2f"})
 
 # %% [markdown]
-# Rounded down, these add up to 6,501. The one person left over goes to the first town, whose
-# remainder is the largest. The package agrees:
-
-# %%
-from municipop.methods.closure import close, whole_people
-
-whole_people(close(counted, 6502))
+# Rounded down, the projections add up to {eval}`number(np.floor(towns["Projected"]).sum())`. The one
+# person left over goes to Hill, whose remainder is the largest. The function `close` does the first two
+# steps at once.
+# <!-- check: list(towns["Whole"] - np.floor(towns["Projected"])) == [1, 0, 0] -->
+# <!-- check: np.allclose(close(towns["Counted"].to_numpy(), 6502), towns["Projected"]) -->
 
 # %% [markdown]
 # ### On a real state
 #
 # A census comes as a *tidy table*, with one row for each area, year, sex and five-year age group
 # (see {ref}`the table format <table_format>`). The control has the same columns, less the area.
+# Change `state` to your own, by name or abbreviation, and run this section again.
+
+# %% tags=["parameters"]
+state = "RN"
 
 # %%
-census = load_census(2010, "RN")
-control = load_revision(2013, "RN")
+state_name = data.state_name(state)
+census = load_census(2010, state, boundaries=2022)
+control = load_revision(2013, state)
+plots.table(census.head(3), formats={"population": ",.0f"})
 
-people = census.groupby("area")["population"].sum()
+# %%
+people = census.groupby("area", observed=True)["population"].sum()
+share = people / people.sum()
 state_in_2022 = control.query("year == 2022")["population"].sum()
-constant_share = people / people.sum() * state_in_2022
+constant_share = share * state_in_2022
 
-# %% tags=["remove-input"]
-error = 100 * (constant_share / rn[2022] - 1)
-shared_error = 100 * (people / people.sum() * rn[2022].sum() / rn[2022] - 1)
-prose(f"""
-This is a forecast that could have been made in 2013. Against the census of 2022 it misses the
-typical municipality by {error.abs().median():.1f}% (the median of the absolute errors). The miss has
-two parts. The control was {state_in_2022 / rn[2022].sum() - 1:.1%} above the state's count (partly
-because the census missed people), and no way of sharing it can mend that. Given the right total, the shares alone would have missed by
-{shared_error.abs().median():.1f}%. Keeping these two parts apart matters throughout the book: a
-method can be blamed only for the second.
-""")
+count = brazil.loc[people.index, 2022]
+error = constant_share / count - 1
+control_error = state_in_2022 / count.sum() - 1
+share_error = share * count.sum() / count - 1
+
+# %% [markdown] tags=["live"]
+# But for the boundaries, this is a forecast of {eval}`state_name` that could have been made in 2013.
+# Against the census of 2022 it misses the typical municipality by
+# {eval}`percent(error.abs().median(), 1)` (the median of the absolute errors). The miss has two parts.
+# The control missed the state's count by {eval}`percent(control_error, 1, sign=True)`, and no way of
+# sharing it can mend that. (The count has errors too: a census overlooks people.) Given the right
+# total, the shares alone would have missed by {eval}`percent(share_error.abs().median(), 1)`. Keeping
+# these two parts apart matters throughout the book: a method can be blamed only for the second.
 
 # %% [markdown]
 # ## The censuses
@@ -217,53 +235,49 @@ method can be blamed only for the second.
 # The methods learn from how shares moved between two censuses, at times $t_0$ and $t_1$, a gap of
 # $g$ years apart. {numref}`tab-problem-censuses` lists those that the package can fetch.
 
-# %% tags=["hide-input"]
-counts = {year: census_totals(year) for year in CENSUS_DATES}
-censuses = pd.DataFrame(
-    {
-        "Reference date": ["1 September 1991", "1 August 2000", "1 August 2010", "1 August 2022"],
-        "Gap (years)": pd.Series(CENSUS_DATES).diff(),
-        "People": [count.sum() for count in counts.values()],
-        "Municipalities": [len(count) for count in counts.values()],
-        "Ages at hand": ["None", "All but Acre", "All", "All"],
-    }
-)
-table(
+# %%
+censuses = pd.DataFrame(index=pd.Index(data.CENSUS_DATES, name="Census"))
+censuses["Gap (years)"] = pd.Series(data.CENSUS_DATES).diff()
+for year in censuses.index:
+    as_counted = data.census_totals(year)
+    censuses.loc[year, "People"] = as_counted.sum()
+    censuses.loc[year, "Municipalities"] = len(as_counted)
+created = censuses["Municipalities"].diff()
+plots.table(
     censuses,
     "tab-problem-censuses",
-    "The four censuses, each on its own boundaries.",
-    {"Gap (years)": ".1f"},
+    "The four censuses, on their own boundaries. Each refers to 1 August, "
+    "except that of 1991, to 1 September.",
+    formats={"Gap (years)": ".1f", "People": ",.0f"},
 )
 
-# %% tags=["remove-input"]
-from municipop.data.counts import ages_2000
+# %% [markdown]
+# Three things stand between these counts and a projection.
+#
+# **The gaps are uneven.** Ages come in five-year groups, so a ten-year gap carries each group exactly
+# two groups on. A gap of twelve years does not.
+#
+# **Boundaries move.** The census of 2000 had {eval}`number(created[2000])` more municipalities than
+# that of 1991; {eval}`number(created[2010])` were added by 2010 and {eval}`number(created[2022])` by
+# 2022. Each was cut out of others, which then seem to have lost people. Many more borders were redrawn
+# between existing municipalities.
+#
+# **Censuses miss people,** and not the same fraction each time. A change in coverage looks exactly
+# like growth or decline.
+#
+# {ref}`A later chapter <new_census>` deals with all three. Our files also have two faults of their own.
 
-in_file = ages_2000().totals()
-short = 1 - in_file / counts[2000][in_file.index]
-created = censuses["Municipalities"].diff()
-prose(f"""
-Three things stand between these counts and a projection.
+# %%
+with_ages = data.totals_with_ages_2000()
+official = data.census_totals(2000)[with_ages.index]
+short = 1 - with_ages / official
 
-**The gaps are uneven.** Ages come in five-year groups, so a ten-year gap carries each group exactly
-two groups on. A gap of twelve years does not.
-
-**Boundaries move.** The census of 2000 had {created[2000]:,.0f} more municipalities than that of
-1991; {created[2010]:.0f} were added by 2010 and {created[2022]:.0f} by 2022. Each was cut out of
-others, which then seem to have lost people. Many more borders were redrawn between existing
-municipalities.
-
-**Censuses miss people,** and not the same fraction each time. A change in coverage looks exactly
-like growth or decline.
-
-{{ref}}`A later chapter <new_census>` deals with all three.
-
-Our files have two faults of their own. None gives whole pyramids
-for 1991. And the ages for 2000 come from a copy that lacks Acre and is
-{1 - in_file.sum() / counts[2000][in_file.index].sum():.2%} short elsewhere:
-{(short > 0.01).sum()} municipalities are short by more than 1%, and {names[short.idxmax()]} by
-{short.max():.1%}. We scale each municipality's ages to its official total.
-{{ref}}`The list of sources <sources>` says where every file comes from.
-""")
+# %% [markdown]
+# None gives whole pyramids for 1991. And the ages for 2000 come from a copy that lacks Acre and is
+# {eval}`percent(1 - with_ages.sum() / official.sum(), 2)` short elsewhere:
+# {eval}`int((short > 0.01).sum())` municipalities are short by more than 1%, and
+# {eval}`names[short.idxmax()]` by {eval}`percent(short.max(), 1)`. We scale each municipality's ages to
+# its official total. {ref}`The list of sources <sources>` says where every file comes from.
 
 # %% [markdown]
 # ## The controls
@@ -271,28 +285,41 @@ for 1991. And the ages for 2000 come from a copy that lacks Acre and is
 # IBGE revises its projection of the states from time to time, and each edition is called a
 # **revision** (*revisão*). A revision refers to 1 July of each year. It corrects the censuses for
 # the people they missed, so it runs above them even in a census year.
+# <!-- check: data.revision_totals(2024).at[2022, "BR"] > censuses.at[2022, "People"] -->
+
+# %%
+paths = {}  # Brazil in millions, by revision
+for revision in (2013, 2018, 2024):
+    paths[revision] = data.revision_totals(revision)["BR"] / 1e6
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots()
-paths = {revision: revision_totals(revision)["BR"] / 1e6 for revision in (2013, 2018, 2024)}
-for (revision, path), colour in zip(paths.items(), (ORANGE, GREEN, BLUE), strict=True):
+for (revision, path), colour in zip(
+    paths.items(), (plots.ORANGE, plots.GREEN, plots.BLUE), strict=True
+):
     ax.plot(path.index + 0.5, path, color=colour, label=f"Revision of {revision}")
-ax.plot(list(CENSUS_DATES.values()), censuses["People"] / 1e6, "o", color=INK, label="Census count")
+ax.plot(
+    list(data.CENSUS_DATES.values()),
+    censuses["People"] / 1e6,
+    "o",
+    color=plots.INK,
+    label="Census count",
+)
 ax.set(ylabel="Population of Brazil (millions)")
 ax.legend(loc="lower right")
-figure(
+plots.figure(
     fig,
     "fig-problem-revisions",
     "Brazil's census counts and IBGE's three latest projections, over the years for which each gives the states.",
 )
 
-# %% tags=["remove-input"]
-prose(f"""
-Controls are forecasts too, and they change ({{numref}}`fig-problem-revisions`). The revision of 2018
-had Brazil peak at {paths[2018].max():.0f} million in {paths[2018].idxmax()}. That of 2024 has it peak
-at {paths[2024].max():.0f} million in {paths[2024].idxmax()}. Every municipal figure in this book is
-conditional on its control: if the state turns out 5% smaller, so do its municipalities, on average.
-""")
+# %% [markdown]
+# Controls are forecasts too, and they change ({numref}`fig-problem-revisions`). The revision of 2018
+# had Brazil peak at {eval}`number(paths[2018].max())` million in {eval}`int(paths[2018].idxmax())`. That
+# of 2024 has it peak at {eval}`number(paths[2024].max())` million in {eval}`int(paths[2024].idxmax())`.
+# Every municipal figure in this book is conditional on its control: if the state turns out 5% smaller,
+# so do its municipalities, on average. {ref}`The next chapter <components>` builds a control from its
+# parts.
 
 # %% [markdown]
 # ## Five papers, five questions
@@ -326,14 +353,16 @@ conditional on its control: if the state turns out 5% smaller, so do its municip
 # The three add up to 4,000, so each is multiplied by 4,212 / 4,000.
 
 # %%
-closed = close(np.array([420, 1310, 2270]), 4212)
-print("closed:      ", closed)
-print("whole people:", whole_people(closed))
-print("nearest:     ", closed.round().astype(int))
+areas = pd.DataFrame({"Projected": [420, 1310, 2270]})
+areas["Closed"] = close(areas["Projected"].to_numpy(), 4212)
+areas["Whole people"] = whole_people(areas["Closed"].to_numpy())
+areas["Nearest"] = areas["Closed"].round()
+plots.table(areas, formats={"Closed": ",.2f"})
 
 # %% [markdown]
 # Every remainder is under a half, so ordinary rounding loses a person. The largest remainder is the
 # second area's, and it gets that person back.
+# <!-- check: list(areas["Whole people"] - areas["Nearest"]) == [0, 1, 0] -->
 #
 # ```{solution-end}
 # ```
@@ -341,8 +370,8 @@ print("nearest:     ", closed.round().astype(int))
 # ```{exercise} Who gains from constant shares?
 # :label: ex-problem-bias
 #
-# The bundled table `eletrobras2007_appendix_a_census` holds the municipalities of Amazonas at past
-# censuses. Project 2000 from 1991 by constant shares, with the state's count in 2000 as the control.
+# The table `data.published("eletrobras2007_appendix_a_census")` holds the municipalities of Amazonas
+# at past censuses. Project 2000 from 1991 by constant shares, with the state's count in 2000 as the control.
 # The errors in people add up to zero. Do the percentage errors average zero too?
 # ```
 #
@@ -351,14 +380,16 @@ print("nearest:     ", closed.round().astype(int))
 # ```
 
 # %%
-printed = bundled.published("eletrobras2007_appendix_a_census")
+printed = data.published("eletrobras2007_appendix_a_census")
 amazonas = printed.pivot(index="name", columns="year", values="population").dropna()
 projected = close(amazonas[1991].to_numpy(), amazonas[2000].sum())
-errors = 100 * (projected / amazonas[2000] - 1)
-errors.describe()[["mean", "50%", "min", "max"]].round(1)
+errors = projected / amazonas[2000] - 1
 
 # %% [markdown]
-# They need not. A percentage error can be as large as you like upwards but never below −100%, and
+# They run from {eval}`percent(errors.min(), sign=True)` to {eval}`percent(errors.max(), sign=True)`, and
+# average {eval}`percent(errors.mean(), 1, sign=True)`.
+# <!-- check: abs(errors.mean()) > 0.01 -->
+# A percentage error can be as large as you like upwards but never below −100%, and
 # the mean counts a village as much as Manaus. Closure makes a projection right in total; it does
 # not make it unbiased for the typical municipality. This is why
 # {ref}`our test against the census <backtest>` reports bias beside the absolute errors.
@@ -380,18 +411,21 @@ errors.describe()[["mean", "50%", "min", "max"]].round(1)
 # ```
 
 # %%
-size = pd.cut(brazil[2010], [0, 5e3, 2e4, 1e5, np.inf], labels=["<5k", "5-20k", "20-100k", ">100k"])
-by_size = rates.groupby(size.rename("size")).apply(lambda group: group[2010].corr(group[2022]))
-by_size.round(2)
+labels = ["Under 5,000", "5,000 to 20,000", "20,000 to 100,000", "Over 100,000"]
+size = pd.cut(brazil[2010], [0, 5e3, 2e4, 1e5, np.inf], labels=labels)
 
-# %% tags=["remove-input"]
-assert by_size.iloc[-1] > by_size.iloc[0]
-prose(f"""
-The correlation is {by_size.iloc[0]:.2f} among the smallest places and {by_size.iloc[-1]:.2f} among
-the largest. More of a small town's past growth is accident, or census error, and less of it should
-be carried forward. {{ref}}`Empirical Bayes <bayes>` turns this idea into an estimator.
-""")
+by_size = pd.Series(name="Correlation", dtype=float)
+for label in labels:
+    group = rates[size == label]
+    by_size[label] = group[2010].corr(group[2022])
+plots.table(by_size.rename_axis("People in 2010"), formats=".2f")
 
 # %% [markdown]
+# The correlation is {eval}`number(by_size.iloc[0], 2)` among the smallest places and
+# {eval}`number(by_size.iloc[-1], 2)` among the largest. More of a small town's past growth is accident,
+# or census error, and less of it should be carried forward. {ref}`Empirical Bayes <bayes>` turns this
+# idea into an estimator.
+# <!-- check: by_size.iloc[-1] > by_size.iloc[0] -->
+#
 # ```{solution-end}
 # ```
