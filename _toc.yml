@@ -26,6 +26,7 @@ parts:
       - file: notebooks/flat_states
       - file: notebooks/backtest
       - file: notebooks/blend
+      - file: notebooks/headship
       - file: notebooks/which_method
   - caption: Results
     numbered: 2
@@ -41,6 +42,7 @@ parts:
   - caption: How-to
     numbered: 2
     chapters:
+      - file: notebooks/planning
       - file: notebooks/own_data
       - file: notebooks/next_census
       - file: book/guides/building
