@@ -11,6 +11,7 @@ from municipop.data.loading import load
 from municipop.data.rates import revision_rates
 from municipop.data.regions import urban_shares
 from municipop.data.revisions import load_revision, revision_totals, vital_path
+from municipop.data.single_ages import single_ages as single_age_counts
 from municipop.projection.inputs import Inputs
 from municipop.simulate import simulate
 
@@ -32,6 +33,7 @@ __all__ = [
     "revision_rates",
     "revision_totals",
     "simulate",
+    "single_age_counts",
     "state_name",
     "totals_with_ages_2000",
     "urban_shares",
