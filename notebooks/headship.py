@@ -118,6 +118,7 @@ plots.table(steps.iloc[largest])
 # Rates change too, as more people of each age live apart. We measure this for the whole state, as the
 # ratio of counted households to $H^*$ at each census. Its logarithm rose by $\tau$ a decade.
 
+
 # %%
 def counted_over_formed(counts, people):
     counts = counts.reindex(inputs.areas.index)  # blank for a municipality made since

@@ -375,13 +375,13 @@ ledger.erratum(
 
 # %%
 conference = backtest.Ledger("pessanha2007")
-rows = data.published("pessanha2007_table1_universal_service")
-by_year = pd.DataFrame(index=sorted(BANDS))
-by_year["Printed"] = rows.set_index("target_year")["municipalities"]
-
 atlas = data.atlas().pivot(index="area", columns="year", values="electricity_percent")
 served = atlas.loc[amazonas] / 100
 target = pd.Series(target_year(served[2000]), index=amazonas)
+
+rows = data.published("pessanha2007_table1_universal_service")
+by_year = pd.DataFrame(index=sorted(BANDS))
+by_year["Printed"] = rows.set_index("target_year")["municipalities"]
 by_year["Ours"] = target.value_counts()
 by_year = by_year.fillna(0).astype(int)
 apart = (by_year["Ours"] - by_year["Printed"]).abs()

@@ -260,7 +260,7 @@ plots.figure(
 #
 # The series needs a figure near each census, and a later one. We make up water meters for the simulated
 # areas, one for about every three people. Then a mine opens in one area, and brings a fifth more people
-# by 2028.
+# by 2028. Change `mine` to open it elsewhere.
 
 # %%
 true = data.simulate(truth_years=[2028]).true_population().astype({"area": str})

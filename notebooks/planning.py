@@ -20,7 +20,7 @@ import pandas as pd
 
 from municipop import backtest, data, plots, project, project_households
 from municipop.methods import ages, blend, urban
-from municipop.plots import listing, number, percent
+from municipop.plots import number, percent
 
 # %% tags=["parameters"]
 state = "RN"
@@ -191,9 +191,7 @@ coverage = pd.DataFrame(
     {"area": system["area"], "coverage": [92, 80], "year": 2024, "target_year": 2030}
 )
 plots.download(system, "system.csv", "The system's shares")
-plots.download(
-    coverage, "coverage.csv", "Its coverage (%) and target year"
-)
+plots.download(coverage, "coverage.csv", "Its coverage (%) and target year")
 
 # %% [markdown]
 # ```console

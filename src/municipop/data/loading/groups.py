@@ -50,8 +50,10 @@ def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | 
     left = 1 - rows.groupby("area")["share"].sum().reindex(areas.index, fill_value=0)
     if (outside := left > SHARE_TOLERANCE).any():
         names = areas["name"].where(left == 1, left.map("{:.0%} of ".format) + areas["name"])
+        # Whole areas come first, or "80% of" would seem to apply to the names after it.
+        listed = pd.concat([names[left == 1], names[outside & (left < 1)]])
         journal.warn(
-            f"{origin} puts {some(names[outside], 20)} in no group. They had "
+            f"{origin} puts {some(listed, 20)} in no group. They had "
             f"{left @ areas['people']:,.0f} people at the census, and are not in the result."
         )
     return rows
