@@ -95,8 +95,10 @@ plots.table(both.loc[[2006, 2020]].rename_axis("Year"), formats=",.0f")
 # the yearly rates
 #
 # $$
-# r_i = \left( \frac{N_i(t_1)}{N_i(t_0)} \right)^{1/g} - 1, \qquad
-# q_i = \left( \frac{H_i(t_1)}{H_i(t_0)} \right)^{1/g} - 1.
+# \begin{aligned}
+# r_i &= [N_i(t_1) / N_i(t_0)]^{1/g} - 1, \\
+# q_i &= [H_i(t_1) / H_i(t_0)]^{1/g} - 1.
+# \end{aligned}
 # $$ (eq-households-rates)
 #
 # Plot one against the other, with a point for each municipality of a mesoregion, and the points lie
@@ -233,16 +235,20 @@ plots.figure(
 # {eval}`percent(misses.nlargest(2).iloc[1], 3)` out.
 # <!-- check: misses.idxmax() == (2008, barcelos) and misses.max() < 0.002 -->
 
-# %% tags=["hide-input"]
-shown = homes.loc[2020].groupby(mesoregion).idxmax().to_numpy()
-sides = {"2010, printed": homes.loc[2010], "2010, ours": ours.loc[2010]}
-sides |= {"2020, printed": homes.loc[2020], "2020, ours": ours.loc[2020]}
+# %%
+largest = homes.loc[2020].groupby(mesoregion).idxmax().to_numpy()
+beside = pd.DataFrame()
+for year in (2010, 2020):
+    beside[f"{year}, printed"] = printed.loc[year, largest]
+    beside[f"{year}, ours"] = ours.loc[year, largest]
 plots.table(
-    pd.DataFrame(sides).loc[shown].rename(names).rename_axis("Municipality"),
+    beside.rename(names).rename_axis("Municipality"),
     "tab-households-appendix",
     "Households in each mesoregion's largest municipality, on 31 December.",
     ",.0f",
 )
+
+# %% tags=["hide-input"]
 cells = pd.DataFrame({"printed": printed.T.stack(), "ours": ours.T.stack().round().astype(int)})
 cells = cells.join(names, on="area").reset_index()[["area", "name", "year", "printed", "ours"]]
 plots.download(cells, "households_appendix_c.csv", "Every cell of Appendix C beside ours")
@@ -419,8 +425,10 @@ conference.table(
 # there. Each household served has one connection:
 #
 # $$
-# u_i(t) = u_i(t_u) + [1 - u_i(t_u)] \, \min \left( 1, \; \frac{t - t_u}{T_i - t_u} \right), \qquad
-# C_i(t) = u_i(t) \, H_i(t).
+# \begin{aligned}
+# 1 - u_i(t) &= [1 - u_i(t_u)] \, \max \left( 0, \frac{T_i - t}{T_i - t_u} \right), \\
+# C_i(t) &= u_i(t) \, H_i(t).
+# \end{aligned}
 # $$ (eq-households-connections)
 
 # %%
@@ -541,14 +549,15 @@ plots.figure(
 
 sides = {}
 for letter, name, scale in (("α", "intercept", 100), ("β", "slope", 1)):
-    ends = scale * refitted[[name, f"{name}_high"]].to_numpy()
-    sides[f"{letter}, 1990s"] = scale * table_1[name]
-    sides[f"{letter}, 2010s"] = [f"{x:.2f} ± {high - x:.2f}" for x, high in ends]
-sides = pd.DataFrame(sides | {"R²": refitted["r_squared"]})
+    sides[f"{letter}, Table 1"] = scale * table_1[name]
+    sides[f"{letter}, ours"] = scale * refitted[name]
+    sides[f"{letter}, margin"] = scale * (refitted[f"{name}_high"] - refitted[name])
+sides = pd.DataFrame(sides | {"R², ours": refitted["r_squared"]})
 plots.table(
-    sides.rename(lambda name: name.split()[0]).rename_axis("Region"),
+    sides.rename(lambda name: name.split()[0]).T.rename_axis("Coefficient"),
     "tab-households-lines",
-    "The report's lines and ours, with 95% confidence intervals and our R². α is in percent a year.",
+    "The report's lines, and ours for 2010–2022 with the margin either way of a 95% confidence "
+    "interval. α is in percent a year.",
     ".2f",
 )
 
@@ -901,10 +910,10 @@ found = pd.DataFrame(fits, index=table_1.index)
 scaling = (homes.loc[2020].sum() / unscaled.loc[2020].sum()) ** (1 / 14)
 corrected = (1 + found["intercept"]) / scaling - 1
 
-# %% tags=["remove-input"]
-sides = {"β, printed": table_1["slope"], "β, found": found["slope"]}
-sides |= {"α, printed": 100 * table_1["intercept"], "α, found": 100 * found["intercept"]}
-sides = pd.DataFrame(sides | {"α, corrected": 100 * corrected})
+sides = pd.DataFrame({"β, printed": table_1["slope"], "β, found": found["slope"]})
+sides["α, printed"] = 100 * table_1["intercept"]
+sides["α, found"] = 100 * found["intercept"]
+sides["α, corrected"] = 100 * corrected
 plots.table(
     sides.rename(lambda name: name.split()[0]).T.rename_axis("Coefficient"),
     "tab-households-recover",
@@ -946,7 +955,6 @@ for first_size, year in cases:
         towns.loc[(first_size, year), limit] = 10_000 / last_size
 spread = towns[1.5] / towns[2.3] - 1
 
-# %% tags=["remove-input"]
 plots.table(
     towns.rename(columns="Limit {:g}".format).rename_axis(["Size in 2022", "Year"]),
     "tab-households-limit",

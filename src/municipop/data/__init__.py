@@ -11,7 +11,7 @@ from municipop.data.loading import load
 from municipop.data.rates import revision_rates
 from municipop.data.regions import urban_shares
 from municipop.data.revisions import load_revision, revision_totals, vital_path
-from municipop.data.single_ages import single_ages as single_age_counts
+from municipop.data.single_ages import single_age_counts
 from municipop.projection.inputs import Inputs
 from municipop.simulate import simulate
 

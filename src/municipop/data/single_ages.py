@@ -14,7 +14,7 @@ FILES = {
 }
 
 
-def single_ages(year: int) -> pd.DataFrame:
+def single_age_counts(year: int) -> pd.DataFrame:
     """A census with a row a municipality and a column an age, to 100 and over; sexes together."""
     if year not in FILES:
         raise InputError(f"Single ages are pinned for {some(FILES)}, not for {year}.")

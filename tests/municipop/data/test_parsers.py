@@ -6,7 +6,7 @@ import pytest
 import municipop
 from municipop.data import boundaries, bundled, counts, geometry, indicators, regions, revisions
 from municipop.data.censuses import census_totals, national
-from municipop.data.single_ages import single_ages
+from municipop.data.single_ages import single_age_counts
 
 pytestmark = pytest.mark.sources
 
@@ -63,9 +63,9 @@ def test_households():
 
 
 def test_single_ages_urban_people_and_constant_borders():
-    assert single_ages(2010).sum().sum() == 93_406_990 + 97_348_809
+    assert single_age_counts(2010).sum().sum() == 93_406_990 + 97_348_809
     people = municipop.data.census_totals(2022)
-    assert single_ages(2022).sum(axis=1).tolist() == people.tolist()
+    assert single_age_counts(2022).sum(axis=1).tolist() == people.tolist()
     assert regions.urban_shares(2022) @ people == pytest.approx(177_508_417)
     areas = regions.constant_borders()
     assert len(areas) == 3659

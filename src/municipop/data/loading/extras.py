@@ -95,7 +95,11 @@ class Supplier:
         if getattr(request, "bands", None) is None:
             return None
         if year not in self.censuses.own_totals:
-            return with_newer(single_ages.single_ages(year)) if year in single_ages.FILES else None
+            return (
+                with_newer(single_ages.single_age_counts(year))
+                if year in single_ages.FILES
+                else None
+            )
         table = read_single_ages(request.census, role="census", **census_options(request))
         if table is None or table["age"][table["year"] == year].isna().any():
             return None

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from municipop import backtest, load_revision, project
 from municipop.data.revisions import all_states
-from municipop.data.single_ages import single_ages
+from municipop.data.single_ages import single_age_counts
 from municipop.methods import ages
 from municipop.projection.cube import Cube
 from municipop.projection.results.single_ages import in_bands
@@ -85,7 +85,7 @@ def test_the_true_groups_of_2022_are_split_within_the_target():
     misplaced = []
     for inputs in backtest.trials.states(backtest.RECENT):
         before, after = (
-            single_ages(x).loc[inputs.areas.index].to_numpy(float) for x in (2010, 2022)
+            single_age_counts(x).loc[inputs.areas.index].to_numpy(float) for x in (2010, 2022)
         )
         true = ages.extend(after)
         groups = np.add.reduceat(true, np.arange(0, 91, 5), axis=1).astype(int)
