@@ -716,13 +716,12 @@ classes = ["Up to 3.0", "3.0 to 3.2", "3.2 to 3.6", "3.6 to 4.0", "Over 4.0"]
 by_size = pd.cut(size_2010, [0, 3, 3.2, 3.6, 4, np.inf], labels=classes)
 left_out["Yearly fall"] = 1 - (size_2022 / size_2010) ** (1 / 12)
 bias = left_out.groupby(by_size, observed=True).median()
-
-# %% tags=["hide-input"]
+bias["Areas"] = by_size.value_counts()
 plots.table(
-    bias.assign(Areas=by_size.value_counts()).iloc[:, [3, 2, 0, 1]].rename_axis("Size in 2010"),
+    bias[["Areas", "Yearly fall", "Plain", "Levelled"]].rename_axis("Size in 2010"),
     "tab-households-level",
-    "How fast households shrank from 2010 to 2022, and the error in their number with a line from "
-    "other states, plain and levelled off. All are medians.",
+    "How fast households shrank from 2010 to 2022, and the error in their number "
+    "with a line from other states, plain and levelled off. All are medians.",
     {"Yearly fall": ".2%", "Plain": "+.1%", "Levelled": "+.1%"},
 )
 
