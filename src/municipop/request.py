@@ -23,6 +23,7 @@ from municipop_tables.tidy import LEVELS
 TableLike: TypeAlias = pd.DataFrame | str | Path
 Tables: TypeAlias = TableLike | Sequence[TableLike]
 DEFAULT_REVISION = 2024
+_SIDE_FILES = ("totals", "group", "crosswalk", "births", "scenario", "headship", "coverage")
 # The options that are not files, though they may be text.
 _WORDS = ("state", "method", "by", "prior", "form", "household_method", "census_dates", "reading")
 
@@ -107,6 +108,10 @@ class Request:
         self._choose(method=METHODS, prior=PRIORS, form=("stable", "paper"))
         self.years = None if self.years is None else tuple(self.years)
         self.indicator = self.indicator or None
+        for name in _SIDE_FILES:  # so that a message says which of several frames is at fault
+            if isinstance(frame := getattr(self, name, None), pd.DataFrame):
+                setattr(self, name, named := frame.copy(deep=False))
+                named.attrs = {"origin": f"the table {option(name)}"} | frame.attrs
         if isinstance(self.interval, str):
             text = self.interval.strip().removesuffix("%").strip()
             self.interval = int(text) if text.isdecimal() else self.interval

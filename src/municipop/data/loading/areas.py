@@ -76,8 +76,10 @@ def keep_known(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     origin, ours = rows.attrs["origin"], rows["area"].isin(areas)
     outside = elsewhere(rows["area"], areas)
     if len(unknown := rows["area"][~ours & ~outside].unique()):
+        cure = "Give each one's IBGE code, or its name with its state, as Tefé (AM)"
         raise InputError(
-            f"{origin}: the census has no area {some(unknown)}. Correct the codes, or remove "
+            f"{origin}: the census has no area {some(unknown)}. "
+            f"{cure if are_municipalities(areas) else 'Write them as the census does'}, or remove "
             "those rows."
         )
     if not ours.any():
