@@ -32,7 +32,7 @@ parts:
     numbered: 2
     chapters:
       - file: notebooks/brazil
-      - file: book/lookup
+      - file: notebooks/lookup
   - caption: The states
     chapters:
       - file: book/states

@@ -83,7 +83,7 @@ window.municipopSearch = (places, input, list, { onPick, onMessage }) => {
     if (!joined) return offer([]);
     let found = ranked((entry) => closeness(entry, typed, joined));
     if (!found.length) found = ranked((entry) => misspelling(entry, joined));
-    if (!found.length) onMessage(`No municipality here matches “${input.value.trim()}”.`);
+    if (!found.length) onMessage(book.say("No municipality here matches “{typed}”.", { typed: input.value.trim() }));
     offer(found.slice(0, SHOWN));
   }
 

@@ -49,5 +49,7 @@ def pyramid(
     ax.xaxis.set_major_formatter(lambda value, _: f"{abs(value):,.10g}")
     ticks = edges[-2::-4][::-1]
     ax.set_yticks(ticks, [*map(str, ticks[:-1]), f"{ticks[-1]}+"])
-    ax.set(xlabel=f"← men     {'% of people' if percent else 'people'}     women →", ylabel="Age")
+    # On two lines, to fit half a figure.
+    ax.set_xlabel("← men | women →\n% of people" if percent else "← men | women →\npeople")
+    ax.set_ylabel("Age")
     return ax.get_figure(root=True)  # type: ignore[return-value]
