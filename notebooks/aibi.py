@@ -358,8 +358,8 @@ try:
     official = pd.DataFrame({year: data.census_totals(year) for year in counts})
     official = official.loc[names.index].rename(index=names).loc[counts.index]
     excess = (counts - official).round().stack()
-    misses = [f"{name} in {year} by {x:+,.0f}" for (name, year), x in excess.items() if x]
-    note = f"Appendix A's totals equal IBGE's own table, but for {' and '.join(misses)}."
+    over, under = excess.idxmax(), excess.idxmin()
+    note = f"Appendix A's totals equal IBGE's own table in {(excess == 0).sum()} cells. It has {excess[over]:,.0f} more in {over[0]} in {over[1]}, and {-excess[under]:,.0f} fewer in {under[0]} in {under[1]}."
     ledger.table("eletrobras2007_appendix_a_against_ibge", official, counts, 0, note)
 except SourceUnavailable:
     pass  # the ledger lists the row as not run
@@ -378,8 +378,8 @@ note = f"The report says that growth rates under AiBi approach the state's. From
 ledger.claim("eletrobras2007_figure5_aibi_converges", nearer.mean() > 0.5 and last < first, note)
 
 for name in box.index:
-    printed = f"a = {box.at[name, 'a']:g}, b = {box.at[name, 'b']:,g}"
-    corrected = f"a = {ours.at[name, 'a']:.6f}, b = {ours.at[name, 'b']:,.1f}"
+    printed = f"a = {box.at[name, 'a']:g}, b = {box.at[name, 'b']:,g}".replace("-", "−")
+    corrected = f"a = {number(ours.at[name, 'a'], 6)}, b = {number(ours.at[name, 'b'], 1)}"
     evidence = "Equations (4) and (5) on the counts in the box, which agree with Appendix A."
     ledger.erratum(f"Box 1, {name}", printed, corrected, evidence)
 ledger.erratum(

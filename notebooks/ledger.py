@@ -1,5 +1,6 @@
 # ---
 # jupyter:
+#   depends_on: [duchesne, bayes, cedeplar, aibi, projpeq, households, clock, clock_states]
 #   kernelspec: {display_name: Python 3, language: python, name: python3}
 #   needs_sources: true
 # ---
@@ -9,33 +10,111 @@
 # # The ledger: what reproduces, and what does not
 #
 # The chapters before this one rebuilt five papers from their equations. Here is the account in one
-# place: every table that they publish, and every figure and claim that we redid, with how close we
-# came. Each row is computed when the book is built. This command writes the same rows to a file:
-#
-# ```console
-# municipop reproduce --out ledger.csv
-# ```
+# place: the tables that they print, the claims that we tested, and what we could not check. Each
+# chapter records its own rows, and `reproduce` runs them all again.
 
-# %% tags=["hide-input"]
+# %%
 import re
 
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from municipop.evidence.ledger import errata, ledger
-from municipop.evidence.rows import CLOSE_MAX_PERCENT, CLOSE_MEDIAN_PERCENT
-from municipop.plots.display import download, figure, prose, table
-from municipop.plots.style import BLUE, GREY, ORANGE, SKY, WIDTH
+from municipop import backtest, data, plots
+from municipop.plots import number
 
-PAPERS = {
-    "Gonzaga et al.": ["gonzaga2014"],
-    "Cedeplar": ["cedeplar"],
-    "Eletrobrás; Pessanha et al.": ["eletrobras2007", "pessanha2007"],
-    "IBGE": ["ibge2019"],
+ledger = backtest.reproduce()
+plots.download(ledger.rows, "ledger.csv", "The ledger")
+
+# %% [markdown]
+# This command writes the same rows:
+#
+# ```console
+# municipop reproduce --out ledger.csv
+# ```
+#
+# ## The rules
+#
+# **A printed table** is compared cell by cell. A cell's error is the absolute difference between our
+# value and the printed one, as a percentage of the printed one. It is zero if ours rounds to what is
+# printed.
+#
+# - *exact*: every cell is equal at the printed precision.
+# - *close*: the median error is at most {eval}`number(ledger.CLOSE_MEDIAN_PERCENT)`% and the largest at
+#   most {eval}`number(ledger.CLOSE_MAX_PERCENT)`%.
+# - *differs*: anything further off.
+#
+# The rule is strict with growth rates. A printed 0.01% against our 0.02% is an error of 100%, so a
+# table of rates can *differ* though the populations behind it are *close*. The note then gives the
+# difference in points.
+
+# %% [markdown]
+# **A claim** in words has no cells. It *holds* or *fails* by a test of our own choosing, so it is weaker
+# evidence than a table. Our copies of the papers lack their graphs. Where the text says what a graph
+# shows, we test those words as a claim.
+#
+# **The rest is not compared**, and counts neither for a paper nor against it.
+#
+# - *input*: the paper starts from this table, or we have to. Nothing here can recompute it.
+# - *not checked*: we never saw it, or lack the data that it was made from.
+# - *not run*: a source that the row needs is absent from this computer.
+#
+# ## The count
+
+# %%
+kinds = {
+    "Printed tables": ["exact", "close", "differs"],
+    "Claims": ["holds", "fails"],
+    "Not compared": ["input", "not checked", "not run"],
 }
-rows, slips = ledger(), errata()
+studies = {
+    "gonzaga2014": "Gonzaga et al.",
+    "cedeplar": "Cedeplar",
+    "eletrobras2007": "Eletrobrás",
+    "pessanha2007": "Eletrobrás",  # the same study
+    "ibge2019": "IBGE",
+}
+statuses = [status for kind in kinds.values() for status in kind]
+
+rows = ledger.rows.set_index("table")
+rows["study"] = rows["paper"].map(studies)
+tally = pd.crosstab(rows["study"], rows["status"])
+tally = tally.reindex(columns=statuses, fill_value=0)
+total = tally.sum()
+
+# %% tags=["hide-input"]
+fills = [plots.BLUE, plots.SKY, plots.ORANGE, plots.GREEN, plots.RED, plots.GREY, "#DDD", "#F0E442"]
+colours = dict(zip(statuses, fills, strict=True))
+ordered = tally.loc[list(dict.fromkeys(studies.values()))[::-1]]
+fig, axes = plt.subplots(len(kinds), figsize=(plots.WIDTH, 4.6), sharex=True)
+for ax, (kind, own) in zip(axes, kinds.items(), strict=True):
+    for status in total[own][total > 0].index:
+        counts, ends = ordered[status], ordered[own].cumsum(axis=1)[status]
+        style = {"color": colours[status], "edgecolor": "white", "label": status}
+        bars = ax.barh(ordered.index, counts, left=ends - counts, **style)
+        ink = "white" if status == "exact" else "black"
+        ax.bar_label(bars, [count or "" for count in counts], label_type="center", color=ink)
+    ax.set(title=kind)
+    ax.grid(False)
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1)
+axes[-1].set(xlabel="Rows of the ledger")
+caption = "The ledger by study and status. Eletrobrás includes Pessanha et al."
+plots.figure(fig, "fig-ledger-tally", caption)
+
+# %% [markdown]
+# We made {eval}`total[kinds["Printed tables"]].sum()` comparisons with printed tables:
+# {eval}`total["exact"]` are exact, {eval}`total["close"]` close, and {eval}`total["differs"]` differ
+# ({numref}`fig-ledger-tally`). Of the exact ones, {eval}`tally.at["IBGE", "exact"]` are IBGE's. No
+# table of projected municipalities is exact.
+# <!-- check: (rows["status"].filter(regex="annex_population|annex_growth|appendix_[bc]") != "exact").all() -->
+#
+# Of {eval}`total[kinds["Claims"]].sum()` claims, {eval}`total["holds"]` hold. Another
+# {eval}`total["input"]` rows are inputs, and {eval}`total["not checked"]` could not be checked.
+# <!-- check: total["not run"] == 0 -->
+# One more row lists the register of municipalities, which comes from no paper.
+# <!-- check: rows["study"].isna().sum() == 1 -->
 
 
+# %% tags=["hide-input"]
 def title(stem):
     """`ibge2019_table5_monthly` as "Table 5: monthly"."""
     words = re.sub(r"^[a-z]+\d*_", "", stem)
@@ -51,104 +130,29 @@ def title(stem):
     return f"{words} (Pessanha et al.)" if stem.startswith("pessanha") else words
 
 
-def typeset(text):
-    """Dashes for ranges and true minus signs, where the ledger's file has hyphens."""
-    return re.sub(r"(?<!\w)-(?=\d)", "−", re.sub(r"(?<=\d)-(?=\d)", "–", text))
-
-
 def verdict(row):
-    cells = "" if pd.isna(row["cells"]) else f": {row['cells']:,} cells"
-    if row["status"] == "exact" or pd.isna(row["median_error_percent"]):
-        return row["status"] + cells
-    errors = (
-        f"{x:.2g}" if x < 10 else f"{x:.0f}"
-        for x in row[["median_error_percent", "max_error_percent"]]
-    )
-    return "{}{}, median {}%, worst {}%".format(row["status"], cells, *errors)
+    status, cells, errors = row["status"], row["cells"], row.filter(like="error")
+    if pd.isna(cells):
+        return status
+    if status in ("exact", "input"):
+        return f"{status}: {cells:,} cells"
+    median, worst = (f"{x:.2g}" if x < 10 else f"{x:.0f}" for x in errors)
+    return f"{status}: {cells:,} cells, median {median}%, worst {worst}%"
 
 
-def show_ledger(paper, name):
-    own = rows[rows["paper"].isin(PAPERS[paper])]
-    shown = {
-        "What": own["table"].map(title),
-        "Status": own.apply(verdict, axis=1),
-        "Note": own["note"].map(typeset),
-    }
-    table(pd.DataFrame(shown), f"tab-ledger-{name}", f"The ledger of {paper.rstrip('.')}.")
+def show_ledger(study, name):
+    own = rows[rows["study"] == study]
+    own = own.sort_values("status", key=lambda x: x.map(statuses.index), kind="stable")
+    shown = pd.DataFrame({"Status": own.apply(verdict, axis=1), "Note": own["note"]})
+    shown = shown.rename(index=title).rename_axis("What")
+    plots.table(shown, name, f"{study}: printed tables, then claims, then what is not compared.")
 
 
-def show_errata(paper, name):
-    own = slips[slips["paper"].isin(PAPERS[paper])].drop(columns="paper").map(typeset)
-    table(
-        own.rename(columns=str.capitalize), f"tab-errata-{name}", f"Errata of {paper.rstrip('.')}."
-    )
+def show_errata(study, name):
+    own = ledger.errata[ledger.errata["paper"].map(studies) == study].drop(columns="paper")
+    own = own.set_axis(["Place", "Printed", "Corrected", "Evidence"], axis=1)
+    plots.table(own, name, f"{study}: errata.")
 
-
-# %% [markdown]
-# ## The rules
-
-# %% tags=["remove-input"]
-prose(f"""
-A cell's error is the absolute difference between our value and the printed one, as a percentage of
-the printed one. It is zero if ours rounds to what is printed. Each row then gets one status.
-
-exact
-: Every cell is equal at the printed precision.
-
-close
-: The median error is at most {CLOSE_MEDIAN_PERCENT:.0f}% and the largest at most
-  {CLOSE_MAX_PERCENT:.0f}%. A picture, or a claim with no printed cells behind it, has no precision to
-  meet. One that holds is *close*, never *exact*.
-
-differs
-: Anything further off, or a claim that our run does not bear out.
-
-input
-: The paper starts from this table, or we have to. Nothing here can recompute it.
-
-not run
-: A source that the check needs is absent from this computer.
-
-The rule is strict with growth rates. A printed 0.01% against our 0.02% is an error of 100%, so a
-table of rates can *differ* though the populations behind it are *close*. The note then gives the
-difference in points.
-""")
-
-# %% tags=["hide-input"]
-colours = {"exact": BLUE, "close": SKY, "differs": ORANGE, "input": GREY, "not run": "#E0E0E0"}
-paper_of = {key: paper for paper, keys in PAPERS.items() for key in keys}
-tally = pd.crosstab(rows["paper"].map(paper_of), rows["status"]).loc[list(PAPERS)[::-1]]
-tally = tally[[status for status in colours if status in tally]]
-fig, ax = plt.subplots(figsize=(WIDTH, 2.3))
-for status, counts in tally.items():
-    bars = ax.barh(
-        tally.index,
-        counts,
-        left=tally.cumsum(axis=1)[status] - counts,
-        color=colours[status],
-        label=status,
-        edgecolor="white",
-    )
-    ax.bar_label(
-        bars,
-        [count or "" for count in counts],
-        label_type="center",
-        color="white" if status == "exact" else "black",
-    )
-ax.set(xlabel="Tables, figures and claims", xticks=range(0, tally.sum(axis=1).max() + 1, 5))
-ax.grid(False)
-fig.legend(loc="outside upper right", ncols=len(tally.columns))
-figure(fig, "fig-ledger-tally", "The rows of the ledger by paper and status.")
-
-# %% tags=["remove-input"]
-total = tally.sum()
-prose(f"""
-Of the {total.sum()} rows that concern the papers, {total.get("exact", 0)} are exact,
-{total.get("close", 0)} close and {total.get("differs", 0)} differ; {total.get("input", 0)} are
-inputs ({{numref}}`fig-ledger-tally`). One more row lists the register of municipalities, which comes
-from no paper.
-""")
-download(rows, "ledger.csv", "The ledger")
 
 # %% [markdown]
 # ## Paper by paper
@@ -156,39 +160,49 @@ download(rows, "ledger.csv", "The ledger")
 # ### Gonzaga, Freire and Morales
 #
 # The text of {cite:t}`gonzaga2014` leaves several steps open. We {ref}`chose among the readings <bayes>`
-# by comparing them with the annex, so the agreement here is not a blind test.
+# by comparing them with the annex. So its populations come close, but that is not a blind test.
+# <!-- check: rows.at["gonzaga2014_annex_population", "status"] == "close" -->
 
-# %% tags=["remove-input"]
-show_ledger("Gonzaga et al.", "gonzaga")
+# %% tags=["hide-input"]
+show_ledger("Gonzaga et al.", "tab-ledger-gonzaga")
 
 # %% [markdown]
 # ### Cedeplar
 #
 # Our copy of {cite:t}`cedeplar` prints no municipal results, so what can be checked is mostly what it
-# says about them. The limits on extreme growth in our run are {ref}`our own <cedeplar>`.
+# says about them.
+# <!-- check: tally.loc["Cedeplar", kinds["Claims"]].sum() > tally.loc["Cedeplar"].sum() / 2 -->
+# Its tables are of states, and test none of the method. The limits on extreme growth in our run are
+# {ref}`our own <cedeplar>`.
 
-# %% tags=["remove-input"]
-show_ledger("Cedeplar", "cedeplar")
+# %% tags=["hide-input"]
+show_ledger("Cedeplar", "tab-ledger-cedeplar")
 
 # %% [markdown]
 # ### Eletrobrás; Pessanha, Leon and Jannuzzi
 #
 # {cite:t}`eletrobras2007` and {cite:t}`pessanha2007` describe one study. Its populations rest on
-# regional scenarios that neither prints, so {ref}`they cannot be matched <projpeq>` from the text. Its
-# {ref}`households follow <households>` from those populations almost to the unit. Tables and figures
-# are the report's unless marked.
+# regional scenarios that neither prints, so {ref}`they cannot be matched <projpeq>` from the text.
+# <!-- check: rows.at["eletrobras2007_appendix_b_population", "status"] == "differs" -->
+# Its {ref}`households follow <households>` from those populations almost to the unit, once we take the
+# state's totals from the table itself.
+# <!-- check: rows.at["eletrobras2007_appendix_c_households", "max_error_percent"] < 0.2 -->
+# Tables and figures are the report's unless marked.
 
-# %% tags=["remove-input"]
-show_ledger("Eletrobrás; Pessanha et al.", "eletrobras")
+# %% tags=["hide-input"]
+show_ledger("Eletrobrás", "tab-ledger-eletrobras")
 
 # %% [markdown]
 # ### IBGE
 #
 # {cite:t}`ibge2019` prints its formulas and its results in full, and its inputs are public. So
 # {ref}`the clock <clock>` can be redone to the last digit, but for one $R^2$.
+# <!-- check: tally.loc["IBGE", ["close", "differs"]].tolist() == [1, 0] and "R²" in rows.at["ibge2019_table4_cubic", "note"] -->
+# Its graphs are missing from our copy.
+# <!-- check: set(rows["status"].filter(like="ibge2019_graph")) == {"not checked"} -->
 
-# %% tags=["remove-input"]
-show_ledger("IBGE", "ibge")
+# %% tags=["hide-input"]
+show_ledger("IBGE", "tab-ledger-ibge")
 
 # %% [markdown]
 # ## Errata
@@ -196,15 +210,15 @@ show_ledger("IBGE", "ibge")
 # We could find these slips only because the authors published their equations and their numbers,
 # which many do not. Most seem to be in the typesetting, and not in the results. Our copies are scans,
 # so some may not be the authors' at all: "printed" means printed in our copy. A few entries are no
-# slips, but steps that the tables imply and the text leaves out. We list them all so that the next
-# reader is spared the search.
+# slips, but steps that the tables imply and the text leaves out. We list all
+# {eval}`len(ledger.errata)` so that the next reader is spared the search.
 
-# %% tags=["remove-input"]
-show_errata("Gonzaga et al.", "gonzaga")
-show_errata("Cedeplar", "cedeplar")
-show_errata("Eletrobrás; Pessanha et al.", "eletrobras")
-show_errata("IBGE", "ibge")
-download(slips, "errata.csv", "The errata")
+# %% tags=["hide-input"]
+show_errata("Gonzaga et al.", "tab-errata-gonzaga")
+show_errata("Cedeplar", "tab-errata-cedeplar")
+show_errata("Eletrobrás", "tab-errata-eletrobras")
+show_errata("IBGE", "tab-errata-ibge")
+plots.download(ledger.errata, "errata.csv", "The errata")
 
 # %% [markdown]
 # ## Exercise
@@ -213,9 +227,9 @@ download(slips, "errata.csv", "The errata")
 # :label: ex-ledger-audit
 #
 # A table can be checked without its method, because it repeats itself: parts add up to totals. The
-# bundled table `gonzaga2014_annex_population` has a row for each municipality and one for the state
-# (area `24`). For each sex and year, by how much do the municipalities miss the state? How large a
-# miss could rounding explain?
+# table `data.published("gonzaga2014_annex_population")` has a row for each municipality and one for
+# the state (area `"24"`). For each sex and year, by how much do the municipalities miss the state? How
+# large a miss could rounding explain?
 # ```
 #
 # ```{solution-start} ex-ledger-audit
@@ -223,16 +237,18 @@ download(slips, "errata.csv", "The errata")
 # ```
 
 # %%
-from municipop.data.bundled import published
-
-annex = published("gonzaga2014_annex_population")
-sums = annex.groupby([annex["area"] == "24", "sex", "year"])["population"].sum()
-(sums[False] - sums[True]).unstack()
+annex = data.published("gonzaga2014_annex_population")
+annex = annex.pivot(index="area", columns=["sex", "year"], values="population")
+towns = annex.drop("24")
+misses = (towns.sum() - annex.loc["24"]).unstack("sex")
+misses = misses.rename(columns={"male": "Men", "female": "Women"})
+plots.table(misses.rename_axis("Year"))
 
 # %% [markdown]
-# Rounding moves each of 167 figures by up to half a person, with a standard deviation of
-# $1/\sqrt{12}$. Their sum is then off by about $\sqrt{167/12} \approx 3.7$. Three of the women's
-# columns miss by far more than that, and {numref}`tab-errata-gonzaga` traces them to two rows.
+# Rounding moves each of {eval}`len(towns)` figures by up to half a person, with a standard deviation of
+# $1/\sqrt{12}$. That of their sum is then about {eval}`number((len(towns) / 12) ** 0.5, 1)`. Three of
+# the women's columns miss by far more, and {numref}`tab-errata-gonzaga` traces them to two rows.
+# <!-- check: (misses.abs() > 15).sum().to_dict() == {"Women": 3, "Men": 0} -->
 #
 # ```{solution-end}
 # ```
