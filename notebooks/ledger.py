@@ -1,6 +1,6 @@
 # ---
 # jupyter:
-#   depends_on: [duchesne, bayes, cedeplar, aibi, projpeq, households, clock, clock_states]
+#   depends_on: [bayes, cedeplar, aibi, projpeq, households, clock, clock_states]
 #   kernelspec: {display_name: Python 3, language: python, name: python3}
 #   needs_sources: true
 # ---
@@ -103,8 +103,8 @@ plots.figure(fig, "fig-ledger-tally", caption)
 # %% [markdown]
 # We made {eval}`total[kinds["Printed tables"]].sum()` comparisons with printed tables:
 # {eval}`total["exact"]` are exact, {eval}`total["close"]` close, and {eval}`total["differs"]` differ
-# ({numref}`fig-ledger-tally`). Of the exact ones, {eval}`tally.at["IBGE", "exact"]` are IBGE's. No
-# table of projected municipalities is exact.
+# ({numref}`fig-ledger-tally`). Of the exact ones, {eval}`tally.at["IBGE", "exact"]` are IBGE's. Some
+# comparisons check only a paper's inputs or sums, and test no method. No table of projected municipalities is exact.
 # <!-- check: (rows["status"].filter(regex="annex_population|annex_growth|appendix_[bc]") != "exact").all() -->
 #
 # Of {eval}`total[kinds["Claims"]].sum()` claims, {eval}`total["holds"]` hold. Another
@@ -126,8 +126,13 @@ def title(stem):
         words = f"{head}: {part[2]}" if part[2] else head
     for name in ("AiBi", "ProjPeq", "IBGE"):
         words = words.replace(name.lower(), name)
+    words = words.replace("Claim: revision_2018", "Table 2: against the revision")
     words = words.replace("_", " ").replace("Tables 1–3", "Tables 1 and 3")
     return f"{words} (Pessanha et al.)" if stem.startswith("pessanha") else words
+
+
+def with_minus(text):
+    return re.sub(r"(?<=\s)-(?=\d)", "−", text)
 
 
 def verdict(row):
@@ -144,13 +149,13 @@ def show_ledger(study, name):
     own = rows[rows["study"] == study]
     own = own.sort_values("status", key=lambda x: x.map(statuses.index), kind="stable")
     shown = pd.DataFrame({"Status": own.apply(verdict, axis=1), "Note": own["note"]})
-    shown = shown.rename(index=title).rename_axis("What")
+    shown = shown.map(with_minus).rename(index=title).rename_axis("What")
     plots.table(shown, name, f"{study}: printed tables, then claims, then what is not compared.")
 
 
 def show_errata(study, name):
     own = ledger.errata[ledger.errata["paper"].map(studies) == study].drop(columns="paper")
-    own = own.set_axis(["Place", "Printed", "Corrected", "Evidence"], axis=1)
+    own = own.set_axis(["Place", "Printed", "Corrected", "Evidence"], axis=1).map(with_minus)
     plots.table(own, name, f"{study}: errata.")
 
 
@@ -226,8 +231,8 @@ plots.download(ledger.errata, "errata.csv", "The errata")
 # ```{exercise} Audit a table
 # :label: ex-ledger-audit
 #
-# A table can be checked without its method, because it repeats itself: parts add up to totals. The
-# table `data.published("gonzaga2014_annex_population")` has a row for each municipality and one for
+# A table can be checked without its method, because it repeats itself: parts add up to totals. With
+# `data.published`, load `gonzaga2014_annex_population`. It has a row for each municipality and one for
 # the state (area `"24"`). For each sex and year, by how much do the municipalities miss the state? How
 # large a miss could rounding explain?
 # ```
