@@ -20,7 +20,7 @@ from municipop_tables.tidy import Floats
 from municipop_tables.vocabulary import municipalities
 
 _MOST_IN_OUTLINE = 20_000
-_SURE, _WORTH_A_WORD = 0.01, 0.2  # the odds of a pattern among true areas
+_SURE, _WORTH_A_WORD = 0.003, 0.2  # the odds of a pattern among true areas
 SMALLEST_TOTAL = 1000
 CURE = "Keep only the rows of the smallest areas, or start the others' names with Total"
 
@@ -57,7 +57,7 @@ def set_aside(tally: Tally, censuses: list[Census]) -> None:
                 _doubt(tally.origin, areas, own, found)
             break
         totals = areas.index[sure[0].totals]
-        if not vouched and not sure[0].complete and len(totals) * _odds(own) > 5 * _SURE:
+        if not vouched and not sure[0].complete and len(totals) * _odds(own) > _WORTH_A_WORD / 4:
             raise InputError(
                 f"{tally.origin}: rows such as {some(areas['name'][totals], 3)} are the sums of "
                 f"others, but not all such rows can be told from the areas. {CURE}."
@@ -194,12 +194,14 @@ def _outline(people: Floats, slack: float, odds: float) -> Pattern:
         tops.append(row)
         below.append(below[-1] + added)
         below_sizes.append(below_sizes[-1] + (sizes[row] if depth < 0 else float(added.sum())))
-    telling = sum(end > row + 2 for row, end in ends.items())  # twins alone prove nothing
+    # Twins prove nothing, nor do areas far smaller than the odds were worked out for.
+    least = max(float(np.median([x for x in sizes if x] or [0])) / 4, 40 * slack)
+    telling = sum(sizes[x] > least and np.count_nonzero(sizes[x:y]) > 2 for x, y in ends.items())
     alone = sum(row not in ends for row in tops[1:])
     logarithm = telling * math.log(2 * count * odds) - math.lgamma(telling + 1)
     if alone < count / 5:  # chance does not cover most of a table
         logarithm = min(logarithm, telling * math.log(3 * odds) + math.log(2))
-    return Pattern(sorted(ends) * (telling > 0), math.exp(min(logarithm, 0)), alone == 0)
+    return Pattern(sorted(ends) if telling else [], math.exp(min(logarithm, 0)), alone == 0)
 
 
 def _doubt(origin: str, areas: pd.DataFrame, people: Floats, found: list[Pattern]) -> None:

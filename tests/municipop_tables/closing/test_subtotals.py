@@ -92,3 +92,9 @@ def test_many_subtotals_among_areas_that_also_agree_by_chance():
     frame = pd.DataFrame({"area": [f"W{x:05}" for x in range(len(rows))], "2010": rows})
     with journal.keep(quiet=True):
         assert read_table(frame)["population"].tolist() == people.ravel().tolist()
+
+
+def test_tiny_areas_among_large_ones_add_up_by_chance(read):
+    people = [7, 2, 5, 40113, 9, 0, 9, 25871, 6, 3, 3, 31207, 18099, 52331, 27743, 61007, 44119]
+    rows = "".join(f"W{n}k,{x}\n" for n, x in enumerate(people))
+    assert len(read(f"ward,2010\n{rows}")[0]) == len(people)
