@@ -46,31 +46,27 @@ def score(rows: pd.DataFrame, grouping: str = "all") -> pd.DataFrame:
     Rows with ``low`` and ``high`` also give the share of counts that lie between them.
     """
     rows = rows[rows["error"].notna()]
-    error = rows["error"].to_numpy()
-    parts = {"size": np.abs(error), "error": error, "large": 100.0 * (np.abs(error) > LARGE_ERROR)}
-    parts |= {
-        "counted": rows["counted"].to_numpy(),
-        "weighted": np.abs(error) * rows["counted"].to_numpy(),
-    }
-    measures = {
-        "cells": ("size", "size"),
-        "median_error_percent": ("size", "median"),
-        "mean_error_percent": ("size", "mean"),
-        "bias_percent": ("error", "mean"),
-        "beyond_10_percent": ("large", "mean"),
-    }
+    error, counted = rows["error"].to_numpy(), rows["counted"].to_numpy()
+    size = np.abs(error)
+    parts = {"size": size, "error": error, "large": 100.0 * (size > LARGE_ERROR)}
+    parts |= {"counted": counted, "weighted": size * counted}
     if "low" in rows:
         # To the nearest person, or a state of one municipality could miss by a rounding error.
-        inside = rows["counted"].between(rows["low"].round(), rows["high"].round())
-        parts["inside"] = 100.0 * inside.to_numpy()
-        measures["covered_percent"] = ("inside", "mean")
+        low, high = (rows[end].to_numpy().round() for end in ("low", "high"))
+        parts["inside"] = 100.0 * ((low <= counted) & (counted <= high))
     grouped = pd.DataFrame(parts).groupby(groups(rows, grouping), observed=True)
-    people = grouped[["weighted", "counted"]].sum()
-    added = {
-        "weighted_error_percent": people["weighted"] / people["counted"],
-        "median_bias_percent": grouped["error"].median(),
+    means, medians = grouped.mean(), grouped[["size", "error"]].median()
+    measures = {
+        "cells": grouped.size(),
+        "median_error_percent": medians["size"],
+        "mean_error_percent": means["size"],
+        "bias_percent": means["error"],
+        "beyond_10_percent": means["large"],
+        **({"covered_percent": means["inside"]} if "low" in rows else {}),
+        "weighted_error_percent": means["weighted"] / means["counted"],
+        "median_bias_percent": medians["error"],
     }
-    return grouped.agg(**measures).assign(**added).rename_axis("group")
+    return pd.DataFrame(measures).rename_axis("group")
 
 
 def league(

@@ -215,14 +215,19 @@ def beside(trial: Trial, columns: dict[str, Floats], theirs: Floats, view: str) 
     keep = table["scored"].to_numpy() & np.isfinite(ours).all(axis=(1, 2))
     keep &= table["by_age"].to_numpy() | (theirs[0].size == 1)
     area, sex, age = np.indices(ours[keep].shape).reshape(3, -1)
-    labels = table.loc[keep, ["name", "state", "base", "past_growth"]].reset_index()
-    rows = labels.astype(dict.fromkeys(["area", "name", "state"], "category")).iloc[area].copy()
+    rows = _labels(trial, keep.tobytes()).iloc[area].copy()
     if theirs.shape[1] > 1:
         rows["sex"] = pd.Categorical.from_codes(sex, categories=pd.Index(SEXES))
     if theirs.shape[2] > 1:
         rows["age"] = age * AGE_WIDTH
     rows = rows.assign(**{label: values[keep].ravel() for label, values in columns.items()})
     return rows.set_index("area")
+
+
+@cache
+def _labels(trial: Trial, keep: bytes) -> pd.DataFrame:
+    rows = places(trial).loc[np.frombuffer(keep, bool), ["name", "state", "base", "past_growth"]]
+    return rows.reset_index().astype(dict.fromkeys(["area", "name", "state"], "category"))
 
 
 def state_numbers(trial: Trial) -> Integers:

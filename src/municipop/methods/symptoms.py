@@ -101,7 +101,7 @@ def fit(series_change: Floats, people_change: Floats) -> Fit:
         return Fit(0.0, 0.0)
     design = np.column_stack([np.ones(len(series_change)), series_change])
     with warnings.catch_warnings(action="ignore"):  # that a perfect fit has no residuals
-        result = RLM(people_change, design).fit()
+        result = RLM(np.asarray(people_change), design).fit()
     spread = np.abs(people_change - np.median(people_change)).mean()
     unexplained = (np.abs(result.resid).mean() / spread) ** 2
     return Fit(float(result.params[1]), float(np.clip(1 - unexplained, 0, 1)))
