@@ -26,6 +26,8 @@ parts:
       - file: notebooks/flat_states
       - file: notebooks/backtest
       - file: notebooks/blend
+      - file: notebooks/intervals
+      - file: notebooks/symptoms
       - file: notebooks/headship
       - file: notebooks/which_method
   - caption: Results

@@ -4,99 +4,96 @@
 #   needs_sources: true
 # ---
 
+# %% tags=["remove-cell"]
+import numpy as np
+import pandas as pd
+
+from municipop import data, plots, project
+from municipop.backtest import RECENT, compare, score
+from municipop.plots import number, percent
+
+contenders = {
+    "Our method, from the censuses": compare(RECENT),
+    "IBGE's estimates for 2021": compare(RECENT, "ibge_estimates"),
+    "Ours, with births, deaths and voters to 2022": compare(RECENT, as_of=2022),
+}
+scores = pd.DataFrame({label: score(rows).iloc[0] for label, rows in contenders.items()}).T
+ours, official, informed = (row for _, row in scores.iterrows())
+outside_cities, official_outside_cities, _ = (
+    score(rows.query("base < 1e6"))["weighted_error_percent"].item() for rows in contenders.values()
+)
+
+latest = int(data.indicator("births").columns.max())
+with plots.messages():
+    paper = {"state": "RN", "censuses": [2000, 2010], "revision": 2013, "method": "gonzaga2014"}
+    redone = project(by="sex", years=[2015, 2020, 2025, 2030], **paper)
+    ahead = project(
+        state="all", years=[2022, 2050], by="total", as_of=latest, interval=80, state_error=True
+    )
+annex = data.published("gonzaga2014_annex_population").merge(redone, on=["area", "sex", "year"])
+matched = ((annex["population_y"] / annex["population_x"] - 1).abs() <= 0.01).mean()
+start, end = (ahead[ahead["year"] == year].set_index("area") for year in (2022, 2050))
+growth = 100 * np.log(end["population"] / start["population"]) / 28
+uncertain = start["population"].between(end["low"], end["high"]).mean()
+
 # %% [markdown]
 # (overview)=
 # # Projecting Brazil's Municipalities
 #
 # How many people will a town have in twenty years, and how sure can we be? This book rebuilds five
 # Brazilian papers on that question, tests them against the census of 2022, and runs them again for
-# every municipality.
-
-# %% tags=["remove-cell"]
-import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
-
-from municipop.backtest.scores import league
-from municipop.backtest.trials import RECENT
-from municipop.evidence import gonzaga2014
-from municipop.plots.contenders import BEYOND, COLOURS, MEDIAN, NAMES
-from municipop.plots.display import figure, prose
-from municipop.plots.maps import choropleth
-from municipop.plots.style import WIDTH
-from municipop.projection.gather import gather
-from municipop.projection.population import run
-from municipop_tables import journal
-
-contenders = [
-    "blend",
-    "ibge_estimates",
-    "aibi",
-    "projpeq",
-    "duchesne",
-    "duchesne_raw",
-    "constant_share",
-]
-scores = league(RECENT, contenders).sort_values(MEDIAN)
-median = scores[MEDIAN]
-with journal.keep(quiet=True):
-    annex = gonzaga2014.errors(gonzaga2014.projected())
-    states = gather(state="all")
-    start, end = np.hstack([run(x, "blend", [2022, 2050]).sum(axis=(2, 3)) for x in states])
-growth = pd.Series(100 * np.log(end / start) / 28, np.concatenate([x.areas.index for x in states]))
-
-# %% tags=["remove-input"]
-assert median.idxmin() == "blend"
-prose(f"""
-- **Most of the published work can be redone.** We match {(annex <= 1).mean():.1%} of the figures for
-  Rio Grande do Norte within 1%, and the official population clock to the person. The populations of
-  Amazonas rest on unpublished scenarios, and {{ref}}`do not match <ledger>`.
-- **Every method is often wrong.** After twelve years, {{ref}}`the best <backtest>` misses by more than
-  10% in {scores.at["blend", BEYOND]:.0f}% of municipalities.
-- **Past growth persists only in part.** {{ref}}`A method that lets it fade <blend>` shared out each state's
-  count with a median error of {median["blend"]:.2f}%, against {median["ibge_estimates"]:.2f}% for the official estimates.
-  So small a lead could be chance.
-- **Decline is becoming ordinary.** {{ref}}`We project <brazil>` fewer people in 2050 than in 2022 for
-  {(growth < 0).mean():.0%} of municipalities, though for most single towns the direction is uncertain.
-""")
-
-# %% [markdown]
-# | If you are | Start with |
+# every municipality. Each chapter is a notebook that you can change: **{ref}`start here <start>`**.
+#
+# | If you are | Begin with |
 # |---|---|
-# | A demographer | {ref}`The problem <problem>`, then {ref}`Duchesne's method <duchesne>` and {ref}`the test <backtest>` |
-# | An analyst | {ref}`Which method to use <which_method>`, then {ref}`your own data <own_data>` or {ref}`the next census <next_census>` |
-# | A teacher | {ref}`The six-week course <course>`, with its exercises and student notebooks |
+# | A student | {ref}`Start here <start>`, then {ref}`the problem <problem>` |
+# | A demographer | {ref}`Duchesne's method <duchesne>`, {ref}`the ledger <ledger>` and {ref}`the test <backtest>` |
+# | An analyst | {ref}`Which method to use <which_method>`, then {ref}`your own data <own_data>` |
+# | A teacher | {ref}`The course <course>`, with its exercises and student notebooks |
 # | Curious about one town | {ref}`The look-up <lookup>`. Há também um {ref}`resumo em português <resumo>` |
 
+# %% [markdown]
+# - **Much of the published work can be redone.** We match {eval}`percent(matched)` of the projected figures
+#   for Rio Grande do Norte within 1%. Those for Amazonas rest on unpublished scenarios, and
+#   {ref}`do not match <ledger>`.
+#   <!-- check: matched > 0.9 -->
+# - **Every method is often wrong.** After twelve years, the best from censuses alone misses by more than 10% in
+#   {eval}`number(ours["beyond_10_percent"])`% of municipalities.
+# - **Past growth persists only in part.** {ref}`Our method <blend>` lets it fade, and edges the official
+#   estimates. But we chose its form with 2022 in view, and its weighted lead comes only from the largest cities.
+#   {ref}`Births and voters <symptoms>` help more.
+#   <!-- check: all(informed[x] < ours[x] < official[x] for x in ("median_error_percent", "mean_error_percent", "weighted_error_percent")) and outside_cities >= official_outside_cities -->
+# - **Decline is becoming ordinary.** {ref}`We project <brazil>` fewer people in 2050 than in 2022 for
+#   {eval}`percent((growth < 0).mean())` of municipalities. Yet for {eval}`percent(uncertain)` of all towns,
+#   {ref}`the interval <intervals>` allows both growth and decline.
+#   <!-- check: (growth < 0).mean() > 0.5 and uncertain > 0.5 -->
+
 # %% tags=["remove-input"]
-fig, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.9), width_ratios=(1, 2.6))
-bars = left.barh(
-    median.index.map(NAMES),
-    median,
-    color=[COLOURS.get(x, COLOURS["duchesne"]) for x in median.index],
-    height=0.6,
+headings = {
+    "median_error_percent": "Median",
+    "mean_error_percent": "Mean",
+    "weighted_error_percent": "Weighted",
+}
+plots.table(
+    scores[list(headings)].rename(columns=headings).rename_axis("Error (%)"),
+    "tab-overview",
+    "How far municipal totals missed the census of 2022, once scaled to each state's count. The last column weights by people. The last row has later information than IBGE had.",
+    ".2f",
 )
-left.bar_label(bars, fmt="%.2f", padding=3)
-left.set(title="Looking back", xlabel="Median error in 2022 (%)", xlim=(0, 11))
-left.invert_yaxis()
-left.grid(False)
-choropleth(
-    growth, "Growth, % a year\n2022 to 2050", (-0.5, -0.25, 0, 0.25, 0.5), ax=right, legend="inside"
-)
-right.set_title("Looking ahead", loc="center")
-figure(
+fig = plots.choropleth(growth, "Growth, % a year", (-0.5, -0.25, 0, 0.25, 0.5), legend="inside")
+fig.set_figheight(4.0)
+plots.figure(
     fig,
     "fig-overview",
-    "Left: how far each method missed the census of 2022, from those of 2000 and 2010, once scaled to each state's count. Right: our projection from 2010 and 2022, under the state projections that IBGE, Brazil's statistical office, published in 2024.",
+    f"Our projection from 2022 to 2050, with births up to {latest}, under the state projections that IBGE, Brazil's statistical office, published in 2024.",
 )
 
 # %% [markdown]
 # ## How to use this book
 #
-# The book is a program. Its tables, its figures and the results in its prose are computed from the
-# data by a small Python package, `municipop`. Each chapter downloads as a notebook, and
-# {ref}`one command <building>` builds the whole book again, for another state or another census. To
-# get a projection without reading further:
+# The book is a program. A small Python package, `municipop`, computes its tables, its figures and the results in
+# its prose, and {ref}`one command <building>` builds it again for another state or
+# {ref}`another census <next_census>`. To get a projection without reading further:
 #
 # ```console
 # municipop project --state RN --years 2030,2040 --interval 80 --out rn.xlsx
