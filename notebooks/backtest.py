@@ -13,9 +13,9 @@
 # The census of 2022 lets us run it on every method in this book and on all of Brazil.
 #
 # A planner wants two things from it: which method to trust, and how wrong that method may be. We
-# include our own method, `blend`, which {ref}`the next chapter <blend>` explains. None of its
-# constants was fitted to 2022, but {ref}`its form was chosen with that census in view
-# <blend-examination>`. Read its scores as hopeful.
+# include our own method, `blend`, which {ref}`the next chapter <blend>` explains. No constant
+# that it uses here was fitted to 2022, but
+# {ref}`its form was chosen with that census in view <blend-examination>`. Read its scores as hopeful.
 
 # %%
 import matplotlib.pyplot as plt

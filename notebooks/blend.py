@@ -609,6 +609,7 @@ plots.table(
 # regions. One of the package's automated tests holds it to that.
 
 # %%
+# Beside the blend we score it without the term for size, and given totals alone.
 three = backtest.fit_weights(sample, four[:3])
 change = recent[four[:3]] @ three * reach
 
@@ -634,9 +635,9 @@ for label, rows in contenders.items():
     sao_paulo[label] = summary(rows[rows["state"] == "SP"])
     too_high[label] = rows.query("base > 1_000_000 and state != 'DF'")["error"]
 sao_paulo["Seade"] = summary(backtest.compare(RECENT, "seade"))
+brazil, sao_paulo = pd.DataFrame(brazil).T, pd.DataFrame(sao_paulo).T
 
 # %% tags=["hide-input"]
-brazil, sao_paulo = pd.DataFrame(brazil).T, pd.DataFrame(sao_paulo).T
 plots.table(
     pd.concat(
         [

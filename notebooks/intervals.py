@@ -286,7 +286,7 @@ south = runs.loc[late.index].query("state in ('PR', 'SC', 'RS')")["held"].mean()
 # <!-- check: np.allclose([p_by_2010, p], [backtest.constants("spread", x).loc["blend", "value"]["late_exponent"] for x in (2010, 2022)], atol=0.002) -->
 #
 # The long rows of {numref}`tab-intervals-decades` average 80% because we made them do so. What they show
-# is how much one period differs from another. From 1980 and 1991, when Brazilians moved more, the intervals
+# is how much one period differs from another. From 1980 and 1991 the intervals
 # held only {eval}`number(weak.min())`% to {eval}`number(weak.max())`% at ten to twenty years. Over all the
 # long rows they held {eval}`number(south)`% in the South.
 # <!-- check: weak.max() < 80 and south < 75 -->
@@ -396,7 +396,7 @@ immediate = score(backtest.compare_regions(level="immediate")).iloc[0]
 #
 # ## Where it breaks
 #
-# - **Unlike times.** The widths come from one decade. An age of more migration would break them, as the
+# - **Unlike times.** The widths come from one decade. A less settled age would break them, as the
 #   1980s do.
 # - **Near the census.** Equation {eq}`eq-blend-interval` shrinks to nothing there, as if the count were exact.
 #   No horizon under nine years has been tested.

@@ -59,9 +59,10 @@ uncertain = start["population"].between(end["low"], end["high"]).mean()
 #   <!-- check: matched > 0.9 -->
 # - **Every method is often wrong.** After twelve years, the best from censuses alone misses by more than 10% in
 #   {eval}`number(ours["beyond_10_percent"])`% of municipalities.
-# - **Past growth persists only in part.** {ref}`Our method <blend>` lets it fade, and edges the official
-#   estimates. But we chose its form with 2022 in view, and its weighted lead comes only from the largest cities.
-#   {ref}`Births and voters <symptoms>` help more.
+# - **Past growth persists only in part.** {ref}`Our method <blend>` lets it fade, and shares out each state a
+#   little better than the estimates of IBGE, Brazil's statistical office. But we chose its form with 2022 in view,
+#   and it loses once the state's own error is left in. {ref}`Births and voters <symptoms>` help more.
+#   <!-- check: score(compare(RECENT, view="projected"))["mean_error_percent"].item() > score(compare(RECENT, "ibge_estimates", view="projected"))["mean_error_percent"].item() -->
 #   <!-- check: all(informed[x] < ours[x] < official[x] for x in ("median_error_percent", "mean_error_percent", "weighted_error_percent")) and outside_cities >= official_outside_cities -->
 # - **Decline is becoming ordinary.** {ref}`We project <brazil>` fewer people in 2050 than in 2022 for
 #   {eval}`percent((growth < 0).mean())` of municipalities. Yet for {eval}`percent(uncertain)` of all towns,
@@ -77,7 +78,7 @@ headings = {
 plots.table(
     scores[list(headings)].rename(columns=headings).rename_axis("Error (%)"),
     "tab-overview",
-    "How far municipal totals missed the census of 2022, once scaled to each state's count. The last column weights by people. The last row has later information than IBGE had.",
+    "How far municipal totals missed the census of 2022, once scaled to each state's count. The last column weights by people, and there the first row's lead comes only from cities of over a million. The last row has later information than IBGE had.",
     ".2f",
 )
 fig = plots.choropleth(growth, "Growth, % a year", (-0.5, -0.25, 0, 0.25, 0.5), legend="inside")
@@ -85,7 +86,7 @@ fig.set_figheight(4.0)
 plots.figure(
     fig,
     "fig-overview",
-    f"Our projection from 2022 to 2050, with births up to {latest}, under the state projections that IBGE, Brazil's statistical office, published in 2024.",
+    f"Our projection from 2022 to 2050, with births up to {latest}, under the state projections that IBGE published in 2024.",
 )
 
 # %% [markdown]

@@ -128,8 +128,12 @@ seen = pd.DataFrame({town: voters.iloc[row], "The state": voters.sum()})
 plots.table(seen.loc[[2010, election]].rename_axis("Voters in"))
 
 # %% [markdown] tags=["live"]
-# That gives {eval}`town` a signal of {eval}`number(found["turnout_growth"].iloc[row], 3, sign=True)`.
-#
+# That gives {eval}`town` a signal of {eval}`number(found["turnout_growth"].iloc[row], 3, sign=True)`. It had
+# {eval}`number(100 * voters[2010].iloc[row] / people[row])` voters for every hundred people in 2010, and the state
+# {eval}`number(100 * voters[2010].sum() / people.sum())`. Such levels vary widely, which is why we use only the
+# change.
+
+# %% [markdown]
 # ### Step 2: the children who will vote
 #
 # A town with many children will gain voters though nobody arrives. To allow for that we add its part of those
@@ -144,7 +148,8 @@ found["children"] = symptoms.relative(excess, people)
 # %% [markdown] tags=["live"]
 # Those ages were {eval}`percent(children[row] / people[row], 1)` of {eval}`town` and
 # {eval}`percent(children.sum() / people.sum(), 1)` of the state.
-#
+
+# %% [markdown]
 # ### Step 3: natural increase
 #
 # With $\bar B_i$ and $\bar D_i$ for the yearly births and deaths since the census, a decade of them adds
@@ -181,7 +186,8 @@ found["births_growth"] = symptoms.growth(first, last, lag, people)
 # %% [markdown] tags=["live"]
 # In {eval}`town` they went from {eval}`number(first[row])` a year to {eval}`number(last[row])`, and in the state
 # from {eval}`number(first.sum())` to {eval}`number(last.sum())`.
-#
+
+# %% [markdown]
 # ### Step 5: weigh all eight
 #
 # The weights come from the blend's median regression, on the change from 2000 to 2010. We fit a set for each
@@ -281,6 +287,8 @@ scores = pd.DataFrame(scores).T
 
 blind, official = compare(RECENT), compare(RECENT, "ibge_estimates")
 nothing, ibge = summary(blind), summary(official)
+latest = compare(RECENT, as_of=2022, interval=80)
+by_size = score(latest, "size")
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(plots.WIDTH, 3.2))
@@ -317,17 +325,16 @@ plots.table(
     "Errors of totals in 2022, in percent, scaled to each state's count.",
     ".2f",
 )
-latest = compare(RECENT, as_of=2022, interval=80)
-by_size = score(latest, "size")
 
 # %% [markdown]
 # Each year of births helps a little, and each election helps more ({numref}`fig-symptoms-years`).
 # <!-- check: scores.loc["Births", "Mean"].is_monotonic_decreasing and scores.loc["Voters", "Mean"].is_monotonic_decreasing -->
 # With all three series the mean error falls from {eval}`number(nothing["Mean"], 1)`% to
 # {eval}`number(scores.at[("All three", 2022), "Mean"], 1)`% ({numref}`tab-symptoms-scores`). That is more than
-# the blend gains on AiBi, and it beats IBGE's estimates in every class of size.
+# twice the blend's lead over AiBi, and it beats IBGE's estimates in every class of size.
 # <!-- check: nothing["Mean"] - scores.at[("All three", 2022), "Mean"] > 2 * (summary(compare(RECENT, "aibi"))["Mean"] - nothing["Mean"]) -->
 # <!-- check: (by_size["median_error_percent"] < score(official, "size")["median_error_percent"]).all() -->
+#
 # **It is not an even contest.** IBGE's figures were published in 2021, and carry the old censuses' trend forward.
 # Ours use all of 2022, with an election held two months after the census date. The intervals narrow with the
 # errors: as of 2022 their median half-width was

@@ -36,7 +36,6 @@
 
 # %%
 import matplotlib.pyplot as plt
-import numpy as np
 import pandas as pd
 
 from municipop import plots, project
@@ -70,14 +69,17 @@ plots.figure(
 
 # %% [markdown]
 # {numref}`fig-which-method-scores` sums up {ref}`the backtest <backtest>`. The best and the worst of the six
-# methods are only {eval}`number(np.ptp(median[methods]), 1)` points apart on the median, and the best still
+# methods are only {eval}`number(median[methods].max() - median[methods].min(), 1)` points apart on the median, and the best still
 # misses the median municipality by {eval}`number(median[methods].min(), 1)`%. Fresh information was worth more
 # than the blend's lead over AiBi, and allowing for error matters more than either.
 # <!-- check: list(scores.index[:2]) == ["informed", "blend"] and median["blend"] - median["informed"] > 2 * (median["aibi"] - median["blend"]) -->
 #
-# That lead is small, and {ref}`we chose the blend's form with 2022 in view <blend-examination>`. On the median
-# it comes from the small municipalities, and vanishes when the error of the state's own projection is left in.
+# Its lead over IBGE's estimates is smaller still, and
+# {ref}`we chose its form with 2022 in view <blend-examination>`. That lead vanishes when the error of the state's
+# own projection is left in.
+# <!-- check: median["blend"] < median["ibge_estimates"] < median["aibi"] and league(RECENT, ["blend", "ibge_estimates"], view="projected")["median_error_percent"].idxmin() != "blend" -->
 # Cities of over a million were nearly all too high, so read their figures as leaning that way.
+# <!-- check: (compare(RECENT).query("base > 1e6")["error"] > 0).mean() > 0.8 -->
 #
 # ## How wrong will it be?
 

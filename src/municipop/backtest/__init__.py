@@ -4,7 +4,7 @@ from municipop.backtest.blend_fit import fit_weights, sample
 from municipop.backtest.further import compare_households, compare_long_run, compare_regions
 from municipop.backtest.ledger import Ledger, reproduce
 from municipop.backtest.scores import league, score
-from municipop.backtest.trials import EARLY, LABELS, LONG, RECENT, Trial, compare
+from municipop.backtest.trials import EARLY, LABELS, LONG, RECENT, compare
 from municipop.projection.constants import constants
 
 __all__ = [
@@ -13,7 +13,6 @@ __all__ = [
     "LONG",
     "RECENT",
     "Ledger",
-    "Trial",
     "compare",
     "compare_households",
     "compare_long_run",
