@@ -665,8 +665,8 @@ plots.table(
 # <!-- check: ((sao_paulo.loc["Without size"] < sao_paulo.loc["Seade"]) & (sao_paulo.loc["Seade"] < sao_paulo.loc["Blend"])).iloc[:2].all() -->
 
 # %% [markdown]
-# **The lead also needs the ages.** Given totals alone, the blend cannot see which towns the young are leaving, and
-# puts the median municipality {eval}`number(contenders["Without ages"]["error"].median(), 1)`% too high. It then
+# **The lead also needs the ages.** Given totals alone, the blend cannot see which towns the young are leaving, and its
+# other weights were not fitted to make up for that. It puts the median municipality {eval}`number(contenders["Without ages"]["error"].median(), 1)`% too high. It then
 # falls behind AiBi on the median and the mean, though not when weighted.
 # <!-- check: (brazil.loc["Without ages"] > brazil.loc["AiBi"]).tolist() == [True, True, False] -->
 #

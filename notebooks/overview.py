@@ -53,7 +53,7 @@ uncertain = start["population"].between(end["low"], end["high"]).mean()
 # | Curious about one town | {ref}`The look-up <lookup>`. Há também um {ref}`resumo em português <resumo>` |
 
 # %% [markdown]
-# - **Much of the published work can be redone.** We match {eval}`percent(matched)` of the projected figures
+# - **Much of the published work can be redone.** We match {eval}`percent(matched, 1)` of the projected figures
 #   for Rio Grande do Norte within 1%. Those for Amazonas rest on unpublished scenarios, and
 #   {ref}`do not match <ledger>`.
 #   <!-- check: matched > 0.9 -->
