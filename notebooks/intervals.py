@@ -463,4 +463,4 @@ plots.table(levels.rename_axis("Interval (%)"), formats=".1f")
 # ## References
 #
 # Intervals from past errors and quantile regression are common tools, and no paper in this book is their
-# source. {ref}`A later chapter <headship-test>` tests the intervals of households.
+# source. {ref}`A later chapter <headship>` tests the intervals of households.
