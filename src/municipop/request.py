@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import date
 from functools import wraps
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
@@ -23,7 +22,8 @@ from municipop_tables.tidy import LEVELS
 TableLike: TypeAlias = pd.DataFrame | str | Path
 Tables: TypeAlias = TableLike | Sequence[TableLike]
 DEFAULT_REVISION = 2024
-_SIDE_FILES = ("totals", "group", "crosswalk", "births", "scenario", "headship", "coverage")
+_SIDE_FILES = ["totals", "group", "crosswalk", "births", "scenario"]
+_SIDE_FILES += ["headship", "coverage", "household_control"]
 # The options that are not files, though they may be text.
 _WORDS = ("state", "method", "by", "prior", "form", "household_method", "census_dates", "reading")
 
@@ -103,15 +103,27 @@ class Request:
     form: str | None = None
     nested: bool | None = None
     scenario: TableLike | None = None
+    bands: list[int] | None = field(init=False, default=None)  # the lower bounds of `ages`
 
     def __post_init__(self) -> None:
         self._choose(method=METHODS, prior=PRIORS, form=("stable", "paper"))
-        self.years = None if self.years is None else tuple(self.years)
+        if self.state is not None:
+            states = _listed(self.state)
+            self.state = "all" if "all" in map(str.lower, states) else ",".join(states)
+        for name in ("years", "censuses", "as_of", "revision"):
+            if (given := getattr(self, name)) is not None:
+                years, one = _whole_numbers(given), name in ("as_of", "revision")
+                if years is None or (one and len(years) != 1):
+                    example = option(name, 2024 if one else [2010, 2022])
+                    raise InputError(f"{option(name, given)}: write it as in {example}.")
+                setattr(self, name, years[0] if one else years)
+        for name in _SIDE_FILES:
+            if hasattr(self, name):
+                setattr(self, name, named(getattr(self, name), option(name)))
+        if self.indicator is not None and not isinstance(self.indicator, Mapping):
+            example = option("indicator", {"turnout": "voters.csv"})
+            raise InputError(f"Give each series with its name, as in {example}.")
         self.indicator = self.indicator or None
-        for name in _SIDE_FILES:  # so that a message says which of several frames is at fault
-            if isinstance(frame := getattr(self, name, None), pd.DataFrame):
-                setattr(self, name, named := frame.copy(deep=False))
-                named.attrs = {"origin": f"the table {option(name)}"} | frame.attrs
         if isinstance(self.interval, str):
             text = self.interval.strip().removesuffix("%").strip()
             self.interval = int(text) if text.isdecimal() else self.interval
@@ -164,7 +176,7 @@ class Request:
             name: value if name in _WORDS else as_paths(value)
             for name, default in ((x.name, x.default) for x in fields(self) if x.init)
             if (value := getattr(self, name)) is not default
-            and name not in ("census", "control", "method", "population")
+            and name not in ("census", "control", "method", "population", "revision")
         }
 
 
@@ -180,7 +192,6 @@ class PopulationRequest(Request):
 
     by: str | None = None
     ages: str | Sequence[int] | None = None
-    bands: list[int] | None = field(init=False, default=None)  # the ages' lower bounds
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -245,15 +256,35 @@ class HouseholdRequest(Request):
             raise InputError(
                 "`population` is already made. Give the method's options to `project`."
             )
+        if self.population is not None and not isinstance(self.population, pd.DataFrame):
+            raise InputError("`population` takes a frame. Open a stored result with `read_table`.")
+
+
+def named(table: Any, name: str) -> Any:
+    """Give a frame a name, so that a message says which of several is at fault."""
+    if isinstance(table, pd.DataFrame):
+        table = table.copy(deep=False)
+        table.attrs = {"origin": f"the table {name}"} | table.attrs
+    return table
+
+
+def _listed(given: Any) -> list[str]:
+    """The items of a list, of text with commas, or of a single value."""
+    if isinstance(given, str):
+        return given.split(",")
+    return [str(x) for x in (given if isinstance(given, Iterable) else [given])]
+
+
+def _whole_numbers(given: Any) -> list[int] | None:
+    words = [word.strip().removesuffix(".0") for word in _listed(given)]
+    return [int(word) for word in words] if all(x.isdecimal() for x in words) else None
 
 
 def _lower_bounds(ages: str | Sequence[int]) -> list[int]:
-    words = [str(x).strip().lower() for x in (ages.split(",") if isinstance(ages, str) else ages)]
-    if words == ["single"]:
+    if isinstance(ages, str) and ages.strip().lower() == "single":
         return list(range(OLDEST + 1))
-    bounds = [int(word) for word in words if word.isdecimal()]
-    rising = all(low < high for low, high in pairwise(bounds))
-    if not bounds or len(bounds) < len(words) or not rising or bounds[-1] > OLDEST:
+    bounds = _whole_numbers(ages)
+    if not bounds or bounds != sorted(set(bounds)) or bounds[-1] > OLDEST:
         raise InputError(
             f"{option('ages', ages)}: give 'single', or the first age of each band in rising "
             f"order, none above {OLDEST}, as in {option('ages', [0, 6, 15, 60])}."

@@ -74,6 +74,8 @@ def project(request: PopulationRequest) -> pd.DataFrame:
                 people = _people(inputs, years, request)
                 if bands:
                     require(inputs, people, "age", method, option("ages"))
+                    if by == "sex":
+                        require(inputs, people, by, method, option("by", by))
                     people = in_bands(inputs, years, people, bands)
                     parts.append(coarsen(people, 1 if by == "total" else 2, len(bands)))
                 else:
@@ -136,6 +138,8 @@ def project_households(request: HouseholdRequest) -> pd.DataFrame:
     """
     given, year_end = request.population, request.year_end
     made = {} if given is None else given.attrs.get("record", {})
+    method = request.method if given is None else made.get("method", "given")
+    rule = str(request.household_method)
     with journal.keep() as said:
         larger_areas = [match(loaded) for loaded in load_all(request)]
         layout = Layout(larger_areas, read_groups(request, larger_areas))
@@ -149,7 +153,9 @@ def project_households(request: HouseholdRequest) -> pd.DataFrame:
                 parts = [_people(inputs, every, request) for inputs in larger_areas]
                 columns = _with_bounds(layout, every, [coarsen(x, 1, 1) for x in parts], request)
             else:
-                every, parts, columns = reference_date.from_table(layout, given)
+                every, parts, columns = reference_date.from_table(layout, given, rule == "headship")
+                if request.method not in (method, Request.method):
+                    journal.warn("`method` is not used: `population` is already made.")
                 said.sources.update(made.get("sources", {}))
                 said.warnings.extend(x for x in made.get("warnings", ()) if x not in said.warnings)
             if year_end:
@@ -157,7 +163,6 @@ def project_households(request: HouseholdRequest) -> pd.DataFrame:
             dates, rows = every + (1.0 if year_end else 0.5), np.searchsorted(every, years)
             columns = {name: values[:, rows] for name, values in columns.items()}
 
-            rule = str(request.household_method)
             homes = [
                 homes_of(inputs, rule, dates, people, rows, years)
                 for inputs, people in zip(larger_areas, parts, strict=True)
@@ -173,7 +178,9 @@ def project_households(request: HouseholdRequest) -> pd.DataFrame:
             columns |= {"connections": found.pop("connections")} if "connections" in found else {}
             if "low" in columns:
                 level = request.interval or made.get("parameters", {}).get("interval", 80)
-                columns |= household_bounds(larger_areas[0], rule, level, dates[rows], columns)
+                columns |= household_bounds(
+                    larger_areas[0], rule, level, dates[rows], columns, layout.whole
+                )
             columns |= found
             if request.urban:
                 totals = [coarsen(x[rows], 1, 1) for x in parts]
@@ -182,7 +189,6 @@ def project_households(request: HouseholdRequest) -> pd.DataFrame:
     parameters = {name: x for name, x in made.get("parameters", {}).items() if name != "by"}
     parameters |= _parameters(request, larger_areas[0], years)
     parameters["reference_date"] = "31 December" if year_end else "1 July"
-    method = request.method if given is None else made.get("method", "given")
     table.attrs["record"] = record(method, parameters, said)
     return table
 

@@ -13,13 +13,21 @@ DEFAULT_HORIZON = 2050
 
 
 def choose_years(
-    larger_areas: list[Inputs], years: Iterable[int] | None, intercensal: bool = False
+    larger_areas: list[Inputs], years: Iterable[int] | None, intercensal: bool | None = None
 ) -> Integers:
-    """The years to project, sorted; those that the data cannot reach are refused."""
+    """The years to project, sorted; those that the data cannot reach are refused.
+
+    ``intercensal`` says whether the method gives years between the censuses; None if none would.
+    """
     inputs = min(larger_areas, key=lambda inputs: inputs.control_years[-1])
     base, last, control = inputs.census_years[1], int(inputs.control_years[-1]), inputs.control_name
-    if years is None and inputs.extras.totals is not None:
-        years = inputs.extras.totals.columns
+    if (given := inputs.extras.totals) is not None:
+        if given.columns[-1] > last:
+            raise InputError(
+                f"{option('totals')} has {given.columns[-1]}, and {control} ends in {last}. "
+                "Remove the later totals, or give a longer control."
+            )
+        years = given.columns if years is None else years
     if years is None:
         if last <= base:
             raise InputError(f"{control} ends in {last}. Give one that runs beyond {base}.")
@@ -32,10 +40,11 @@ def choose_years(
         asked = option("years", [int(wanted[-1])])
         raise InputError(f"{asked}: {control} ends in {last}. Ask for no later year.")
     if wanted[0] < first:
+        cure = f", or use {option('method', 'aibi')} with a control that covers those between"
+        helps = intercensal is False and wanted[0] >= inputs.census_years[0]
         raise InputError(
             f"{option('years', [int(wanted[0])])}: these censuses and this control give no year "
-            f"before {first}. Ask for later years, or use {option('method', 'aibi')} with a "
-            "control that covers those between."
+            f"before {first}. Ask for later years{cure if helps else ''}."
         )
     if len(between := np.setdiff1d(wanted, inputs.control_years)):
         journal.warn(f"{control} has no figures for {some(between)}, so they are interpolated.")

@@ -44,11 +44,7 @@ def load_all(request: Request) -> list[Loaded]:
     _check(request)
     # A method of totals does not read the sexes and ages of files, so any age groups will do.
     plain = isinstance(request, PopulationRequest) and request.by in (None, "total")
-    by = (
-        "total"
-        if plain and not METHODS[request.method].by_age and not getattr(request, "bands", None)
-        else None
-    )
+    by = "total" if plain and not (METHODS[request.method].by_age or request.bands) else None
     states = [] if request.state is None else bundled.parse_states(request.state)
     censuses = read_censuses(request, by)
     given = None if request.totals is None else series.read_totals(request, censuses)
@@ -68,10 +64,13 @@ def load_all(request: Request) -> list[Loaded]:
     totals = None if given is None else series.totals_by_year(given, everywhere)
     supplier, loaded = Supplier(request, censuses, everywhere, totals), []
     with journal.abridged(len(parts)):
-        controls = read_controls(request, meant, by)
+        controls = read_controls(request, meant, by, censuses.years[1])
         for (label, earlier, later), state, control in zip(parts, meant, controls, strict=True):
             _require_every_municipality(request, censuses, later.areas, state, control)
-            described = censuses.areas.loc[later.areas] if states else censuses.areas
+            if request.control is not None and censuses.years[0] not in censuses.own_totals:
+                # With a control for some of a state, the pinned census keeps to those areas.
+                earlier = earlier.select(earlier.areas.isin(later.areas))
+            described = censuses.areas.loc[later.areas.rename("area")] if states else censuses.areas
             extras = supplier.extras(described, label, state if states else None, control)
             tables = earlier, later, control.people, censuses.name, control.name
             loaded.append(

@@ -74,8 +74,7 @@ def elsewhere(listed: pd.Series, areas: pd.Index) -> pd.Series:
 def keep_known(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     """A side file's rows about these areas. One about no known area is refused."""
     origin, ours = rows.attrs["origin"], rows["area"].isin(areas)
-    outside = elsewhere(rows["area"], areas)
-    if len(unknown := rows["area"][~ours & ~outside].unique()):
+    if len(unknown := rows["area"][~ours & ~elsewhere(rows["area"], areas)].unique()):
         cure = "Give each one's IBGE code, or its name with its state, as Tefé (AM)"
         raise InputError(
             f"{origin}: the census has no area {some(unknown)}. "
@@ -84,10 +83,18 @@ def keep_known(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
         )
     if not ours.any():
         raise InputError(f"{origin} has none of the areas being projected. Check the file.")
-    if outside.any():
-        count = rows["area"][outside].nunique()
-        journal.note(f"{origin}: {count:,} municipalities outside this run are not used.")
+    say_unused(rows["area"], areas, origin)
     return rows[ours]
+
+
+def say_unused(listed: pd.Series, areas: pd.Index, origin: str) -> None:
+    """Name the areas of a side file that the run passes over."""
+    outside = elsewhere(listed, areas)
+    if len(unknown := listed[~listed.isin(areas) & ~outside].unique()):
+        journal.warn(f"{origin}: the census has no area {some(unknown)}, so it is not used.")
+    if outside.any():
+        count = listed[outside].nunique()
+        journal.note(f"{origin}: {count:,} municipalities outside this run are not used.")
 
 
 def refuse_first(

@@ -72,6 +72,7 @@ def read_censuses(request: Request, by: str | None) -> Censuses:
             )
         crosswalk = _read_crosswalk(request.crosswalk, earlier, later)
         earlier, dissolved = apply_crosswalk(earlier, crosswalk), pd.Index(crosswalk["from"])
+        areas["parent"] = crosswalk.sort_values(["share", "from"]).groupby("to")["from"].last()
     elif brazilian and years[0] in rows and years[0] <= 2010 < years[1]:
         journal.warn(
             f"{name}: many municipal borders have moved since {years[0]}, and a move would "

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from municipop.data import revisions, sources
+from municipop.data.censuses import CENSUS_DATES
 from municipop.errors import InputError, option
 from municipop.methods import ages
 from municipop.projection.cube import Cube, to_cube
 from municipop.request import Request
+from municipop_tables import journal
 from municipop_tables.read import read_single_ages, read_table
 from municipop_tables.tidy import AGE_WIDTH
 
@@ -24,11 +26,24 @@ class Control(NamedTuple):
     single_ages: Cube | None
 
 
-def read_controls(request: Request, states: list[str | None], by: str | None) -> list[Control]:
+def read_controls(
+    request: Request, states: list[str | None], by: str | None, census_year: int
+) -> list[Control]:
     """One for each state, or for None where the areas are in no one state."""
-    wanted = getattr(request, "bands", None) is not None
+    wanted = request.bands is not None
     if request.control is not None:
-        return [_own(request, state, by, wanted) for state in states]
+        first, *others = own = [_own(request, state, by, wanted) for state in states]
+        if any(np.array_equal(x.people.counts, first.people.counts) for x in others):
+            raise InputError(
+                f"{first.name} is for one larger area, and {option('state')} names {len(own)}. "
+                "Give each its own rows, under a column `state`, or run one at a time."
+            )
+        return own
+    if seen := [x for x in CENSUS_DATES if census_year < x < request.revision]:
+        journal.note(
+            f"IBGE's {request.revision} revision rests on the census of {max(seen)}, so the "
+            "state's own figures are no blind projection."
+        )
 
     @cache
     def by_state(width: int) -> dict[str | None, pd.DataFrame]:

@@ -49,7 +49,7 @@ class Supplier:
             else scenario.scenario_for(self._scenario, areas, label),
             vital_events=events,
             vital_path=path,
-            indicators={name: table.reindex(codes) for name, table in self._indicators.items()},
+            indicators=series.since_census(self._indicators, codes, self.censuses.years[1]),
             totals=None if self.totals is None else self.totals.loc[codes],
             single_control=control.single_ages,
             single_census=self._single_ages(codes),
@@ -61,7 +61,7 @@ class Supplier:
 
     @cached_property
     def _births(self) -> pd.DataFrame:
-        return series.read_births(self.request.births)
+        return series.read_births(self.request.births, self.areas)
 
     @cached_property
     def _scenario(self) -> pd.DataFrame:
@@ -92,7 +92,7 @@ class Supplier:
     @cached_property
     def _single_census(self) -> pd.DataFrame | None:
         request, year = self.request, self.censuses.years[1]
-        if getattr(request, "bands", None) is None:
+        if request.bands is None:
             return None
         if year not in self.censuses.own_totals:
             return (
@@ -101,9 +101,9 @@ class Supplier:
                 else None
             )
         table = read_single_ages(request.census, role="census", **census_options(request))
-        if table is None or table["age"][table["year"] == year].isna().any():
+        if table is None or (rows := table[table["year"] == year]).empty or rows["age"].hasnans:
             return None
-        cube = to_cube(table[table["year"] == year], width=1)
+        cube = to_cube(rows, width=1)
         closed = (cube.counts.shape[2] - 1) // 5 * 5
         return pd.DataFrame(cube.counts.sum(axis=1)[:, :closed], cube.areas.astype(str))
 
@@ -121,7 +121,7 @@ class Supplier:
             ):
                 rows = own[own["year"] == year].astype({"area": str})
                 sums = rows.groupby("area")[["urban", "population"]].sum(min_count=1)
-                share = sums["urban"] / sums["population"].clip(lower=1e-9)
+                share = sums["urban"] / sums["population"].replace(0, 1)
             elif are_municipalities(areas) and year in (1991, 2000, 2010, 2022):
                 share = with_newer(regions.urban_shares(year), after=year)
             else:
@@ -136,14 +136,13 @@ class Supplier:
                 f"{self.censuses.name}: the urban people of {some(wrong)} are missing, or "
                 "outnumber all its people. Correct them."
             )
-        return np.stack(
-            [earlier.fillna(0), later]
-        )  # an area with no urban past is not in the trend
+        # An area with no urban past is not in the trend.
+        return np.stack([earlier.fillna(0), later])
 
     @cached_property
     def _own_households(self) -> pd.DataFrame | None:
         assert isinstance(self.request, HouseholdRequest)
-        return households.own_counts(self.request, self.censuses)
+        return households.own_counts(self.request, self.censuses, self.areas)
 
     @cached_property
     def _coverage(self) -> pd.DataFrame | None:

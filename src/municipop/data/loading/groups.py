@@ -1,5 +1,7 @@
 """The groups that a result is summed to: regions, or those of the user's file."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from municipop.data import regions
@@ -12,7 +14,7 @@ from municipop.data.loading.areas import (
 from municipop.errors import InputError, option, some
 from municipop.projection.crosswalk import SHARE_TOLERANCE
 from municipop.projection.inputs import Inputs
-from municipop.request import Request
+from municipop.request import Request, TableLike
 from municipop_tables import journal
 from municipop_tables.read import read_columns
 
@@ -32,14 +34,16 @@ def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | 
                 f"{option('group', level)}: these areas have no such regions. Add a region column "
                 f"to the census and ask for {option('group', 'region')}, or give a file of groups."
             )
-        origin, table = (
-            "IBGE's division",
-            regions.regions("immediate" if level == "region" else level),
+        origin = "IBGE's division"
+        table = regions.regions("immediate" if level == "region" else level)
+        rows = _with_new_areas(table, areas).rename_axis("area").reset_index().assign(share=1.0)
+    elif isinstance(source, str) and not (Path(source).suffix or Path(source).is_file()):
+        raise InputError(
+            f"{option('group', source)} is no file and no kind of region. Give a file of groups, "
+            f"or one of {some(['region', *regions.LEVELS])}."
         )
-        table = with_newer(table).loc[lambda x: x.index.isin(table.index.union(areas.index))]
-        rows = table.rename_axis("area").reset_index().assign(share=1.0)
     else:
-        rows = _read(request, areas.index)
+        rows = _read(source, areas.index)
         origin = rows.attrs["origin"]
     ours = rows["area"].isin(areas.index)
     if cut := sorted(set(rows["name"][~ours & rows["group"].isin(rows["group"][ours])])):
@@ -59,9 +63,15 @@ def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | 
     return rows
 
 
-def _read(request: Request, areas: pd.Index) -> pd.DataFrame:
-    assert request.group is not None
-    rows = read_columns(request.group, {"area": "area", "group": "text"}, {"share": "number"})
+def _with_new_areas(table: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
+    """A municipality of the run that is newer than a division lies in its parent's region."""
+    known, new = with_newer(table), areas[~areas.index.isin(table.index)]
+    parents = known.reindex(new.get("parent", new.index)).set_axis(new.index)
+    return pd.concat([table, known.reindex(new.index).fillna(parents).dropna()])
+
+
+def _read(source: TableLike, areas: pd.Index) -> pd.DataFrame:
+    rows = read_columns(source, {"area": "area", "group": "text"}, {"share": "number"})
     origin = rows.attrs["origin"]
     keep_known(rows, areas)
     rows["share"] = rows["share"].fillna(1.0) if "share" in rows else 1.0
@@ -69,6 +79,9 @@ def _read(request: Request, areas: pd.Index) -> pd.DataFrame:
     faults = {
         "give the share from 0 to 1, such as 0.35": ~rows["share"].between(0, 1),
         "this area is in this group twice. Keep one row": rows.duplicated(["area", "group"]),
+        "its group is spelt in two ways. Write it alike in every row": (
+            rows["group"] != rows.groupby(rows["group"].str.casefold())["group"].transform("first")
+        ),
         "more than the whole area is given to groups. Give shares that add up to 1 at most": (
             added > 1 + SHARE_TOLERANCE
         ),

@@ -1,23 +1,27 @@
 """Counts of households, pinned or the user's, and the user's totals and headship rates."""
 
-import numpy as np
 import pandas as pd
 
 from municipop.data import bundled, indicators
-from municipop.data.loading.areas import refuse_first, with_newer
+from municipop.data.loading.areas import refuse_first, say_unused, with_newer
 from municipop.data.loading.censuses import Censuses
 from municipop.errors import InputError, option, some
 from municipop.methods.ages import OLDEST
+from municipop.methods.households import HEADSHIP_BANDS
 from municipop.request import HouseholdRequest, TableLike
 from municipop_tables import journal
 from municipop_tables.read import read_columns, read_table
 from municipop_tables.tidy import AGE_WIDTH, SEXES
+from municipop_tables.vocabulary import words
+from municipop_tables.vocabulary.municipalities import state_of
 
 # People per household in a larger area. Beyond it lie counts in thousands, or of something else.
 LARGEST_SIZE = 20.0
 
 
-def own_counts(request: HouseholdRequest, censuses: Censuses) -> pd.DataFrame | None:
+def own_counts(
+    request: HouseholdRequest, censuses: Censuses, areas: pd.Index
+) -> pd.DataFrame | None:
     """Households by year and area: from their own files if given, else from the census's column."""
     table = censuses.own if request.households is None else _read(request)
     if table is None or "households" not in table:
@@ -25,12 +29,16 @@ def own_counts(request: HouseholdRequest, censuses: Censuses) -> pd.DataFrame | 
     # The reader repeats an area's households on each of its rows by sex and age.
     rows = table.dropna(subset="households").astype({"area": str})
     counts = rows.groupby(["year", "area"]).first().filter(["households", "dwellings"])
-    counts.attrs = {"origin": table.attrs.get("origin", "The households")}
+    counts.attrs["origin"] = origin = table.attrs.get("origin", "The households")
     if not set(censuses.years) & set(years := counts.index.unique("year")):
         raise InputError(
-            f"{counts.attrs['origin']} counts households in {some(years)}, but the censuses are of "
+            f"{origin} counts households in {some(years)}, but the censuses are of "
             f"{some(censuses.years)}. Correct its years, or change {option('censuses')}."
         )
+    if request.households is not None:
+        if others := sorted(set(years) - set(censuses.years)):
+            journal.note(f"{origin}: only the censuses' years are used, not {some(others)}.")
+        say_unused(rows["area"][rows["year"] == censuses.years[1]], areas, origin)
     return counts
 
 
@@ -65,7 +73,7 @@ def census_counts(
             origin = own.attrs["origin"]
             counts = own.loc[year].astype(float).assign(population=censuses.as_counted(year))
         elif pinned and year in indicators.HOUSEHOLD_YEARS:
-            counts = with_newer(indicators.household_counts(year), after=2022)
+            counts = with_newer(indicators.household_counts(year), after=censuses.years[1])
         elif not prefix:
             raise InputError(
                 f"{label}: there is no count of households for {year}. Give {option('households')} "
@@ -118,10 +126,10 @@ def _size(people: pd.Series, homes: pd.Series, year: int, origin: str) -> pd.Ser
 def read_headship(source: TableLike) -> pd.DataFrame:
     """Rates by sex and five-year age. Each holds up to the next age; below the first, none."""
     rows = read_columns(source, {"age": "integer", "rate": "number"}, {"sex": "text"})
-    sexes = {"m": SEXES[0], "male": SEXES[0], "men": SEXES[0], "homens": SEXES[0]}
-    sexes |= {"f": SEXES[1], "female": SEXES[1], "women": SEXES[1], "mulheres": SEXES[1]}
     origin, by_sex = rows.attrs["origin"], "sex" in rows
-    rows["sex"] = rows["sex"].str.strip().str.lower().map(sexes) if by_sex else "both"
+    sexes: dict[int | None, str] = {words.MALE: SEXES[0], words.FEMALE: SEXES[1]}
+    labels = rows["sex"].fillna("").tolist() if by_sex else []
+    rows["sex"] = [sexes.get(x) for x in words.sexes_of(labels)] if by_sex else "both"
     ages = range(0, OLDEST + 1, AGE_WIDTH)
     faults = {
         "give the lower bound of an age group, a multiple of 5 up to 90": ~rows["age"].isin(ages),
@@ -132,8 +140,12 @@ def read_headship(source: TableLike) -> pd.DataFrame:
     refuse_first(faults, origin)
     rates = rows.pivot(index="age", columns="sex", values="rate").reindex(ages).ffill().fillna(0)
     rates = rates.reindex(columns=SEXES if by_sex else ["both"]).T
-    if not np.all(rates.max(axis=1).notna()) or not rates.any(axis=None):
-        raise InputError(f"{origin}: give rates above zero, for both sexes or with no sex column.")
+    # A census may end at 60 and over, and higher rates then go unused.
+    if rates.isna().any(axis=None) or not rates.loc[:, : HEADSHIP_BANDS[-1]].any(axis=None):
+        raise InputError(
+            f"{origin}: give rates above zero from age {HEADSHIP_BANDS[-1]} or before, for both "
+            "sexes or with no sex column."
+        )
     return rates
 
 
@@ -145,7 +157,9 @@ def read_control(source: TableLike, state: str | None, label: str, several: bool
     if several and not by_state:
         raise InputError(f"{origin} has no column `state`. Add it, or run one state at a time.")
     if by_state:
-        rows["state"] = rows["state"].str.strip().str.upper().replace(bundled.STATE_OF_CODE)
+        rows["state"] = rows["state"].fillna("").map(state_of).map(bundled.STATE_OF_CODE)
+    elif "state" in rows and rows["state"].nunique() > 1:
+        raise InputError(f"{origin} holds several states. Keep the rows of your larger area alone.")
     faults = {
         "the year is not a whole number. Write it as 2030": rows["year"] % 1 != 0,
         "households must be above zero. Correct or remove the row": ~(rows["households"] > 0),

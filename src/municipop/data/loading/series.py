@@ -8,10 +8,16 @@ import numpy as np
 import pandas as pd
 
 from municipop.data import indicators
-from municipop.data.loading.areas import NEWER, are_municipalities, keep_known, refuse_first
+from municipop.data.loading.areas import (
+    NEWER,
+    are_municipalities,
+    keep_known,
+    refuse_first,
+    say_unused,
+)
 from municipop.data.loading.censuses import Censuses
 from municipop.errors import InputError, SourceUnavailable, option, some
-from municipop.request import Request, TableLike
+from municipop.request import Request, TableLike, named
 from municipop_tables import journal
 from municipop_tables.errors import MissingYear
 from municipop_tables.read import read_columns, read_indicator, read_table
@@ -20,12 +26,13 @@ OTHER_NAMES = {"nascimentos": "births", "óbitos": "deaths", "obitos": "deaths"}
 OTHER_NAMES |= {"comparecimento": "turnout", "voters": "turnout"}
 
 
-def read_births(source: TableLike) -> pd.DataFrame:
+def read_births(source: TableLike, areas: pd.Index) -> pd.DataFrame:
     rows = read_columns(source, {"area": "area", "year": "integer", "births": "number"}, {})
     wrong = rows.duplicated(["area", "year"]) | ~(rows["births"] >= 0)
     refuse_first(
         {"give births once for each area and year, at least 0": wrong}, rows.attrs["origin"]
     )
+    say_unused(rows["area"], areas, rows.attrs["origin"])
     return _by_year(rows, "births")
 
 
@@ -52,7 +59,9 @@ def read_indicators(
     for typed, files in (request.indicator or {}).items():
         name = OTHER_NAMES.get(typed.strip().lower(), typed.strip().lower())
         for file in files if isinstance(files, list | tuple) else [files]:
-            rows = read_indicator(file, name, electoral_codes=indicators.electoral_codes)
+            rows = read_indicator(
+                named(file, f"of {name}"), name, electoral_codes=indicators.electoral_codes
+            )
             table = _by_year(keep_known(_into_parents(rows, censuses), areas), "value")
             if name in given and (table.notna() & given[name].notna()).any(axis=None):
                 raise InputError(
@@ -60,30 +69,36 @@ def read_indicators(
                     "Give each area and year once."
                 )
             given[name] = _over(table, given.get(name))
-    found |= {name: _over(table, found.get(name)) for name, table in given.items()}
+    for name, table in given.items():
+        if not any(base < year <= last for year in table.columns):
+            journal.warn(f"{table.attrs['origin']} has no year after {base} and up to {last}.")
+        found[name] = _over(table, found.get(name))
     if not found:
         raise InputError(
             f"{asked}: the pinned series cover Brazil's municipalities alone. Give yours with "
             f"{option('indicator')}."
         )
-    used = {}
-    for name, table in found.items():
-        table = table.reindex(areas).loc[:, :last].dropna(axis=1, how="all")
-        if len(table.columns) and table.columns[-1] > base:
-            used[name] = table
-            if name in given and len(blank := areas[table.iloc[:, -1].isna()]):
-                journal.warn(
-                    f"{table.attrs['origin']} has no {name} in {table.columns[-1]} for "
-                    f"{some(blank)}. They are estimated from what else is known."
-                )
-        elif name in given:
-            journal.warn(f"{table.attrs['origin']} has no year after {base} and up to {last}.")
+    used = since_census({name: x.loc[:, :last] for name, x in found.items()}, areas, base)
+    for name, table in used.items():
+        if name in given and len(blank := areas[table.iloc[:, -1].isna()]):
+            journal.warn(
+                f"{table.attrs['origin']} has no {name} in {table.columns[-1]} for "
+                f"{some(blank)}. They are estimated from what else is known."
+            )
     if used:
         spans = some(f"{name} to {table.columns[-1]}" for name, table in used.items())
         journal.note(f"Indicators used: {spans}.")
     else:
         journal.warn(f"{asked} changes nothing: no series has a year after the census of {base}.")
     return used
+
+
+def since_census(
+    series: dict[str, pd.DataFrame], areas: pd.Index, year: int
+) -> dict[str, pd.DataFrame]:
+    """The series that reach beyond the census in these areas, each with their own years alone."""
+    tables = {name: x.reindex(areas).dropna(axis=1, how="all") for name, x in series.items()}
+    return {name: x for name, x in tables.items() if (x.columns > year).any()}
 
 
 def read_totals(request: Request, censuses: Censuses) -> pd.DataFrame:
@@ -103,19 +118,22 @@ def read_totals(request: Request, censuses: Censuses) -> pd.DataFrame:
                 f"{origin} ends before the census of {censuses.years[1]}. Add a later year."
             )
         journal.note(f"{origin}: the years before the census ({some(early)}) are not used.")
+    if request.as_of is not None and (last := table["year"].max()) > request.as_of:
+        asked = option("as_of", request.as_of)
+        journal.warn(f"{origin}: its totals of {last} are used, though they are after {asked}.")
     return table[table["year"] >= censuses.years[1]].astype({"area": str})
 
 
 def _year_of(source: TableLike, asked: list[int]) -> int:
     name = "The table of totals" if isinstance(source, pd.DataFrame) else Path(source).name
-    named = [int(x) for x in re.findall(r"(?<!\d)20\d\d(?!\d)", name)]
-    years = named if len(named) == 1 else asked
+    in_name = [int(x) for x in re.findall(r"(?<!\d)20\d\d(?!\d)", name)]
+    years = in_name if len(in_name) == 1 else asked
     if len(years) != 1:
         raise InputError(
             f"{name} gives no year. Add a column of years, or ask for its year alone, as in "
             f"{option('years', [2025])}."
         )
-    reason = "which is in its name" if years is named else "the year asked for"
+    reason = "which is in its name" if years is in_name else "the year asked for"
     journal.warn(f"{name} has no column of years, and is read as {years[0]}, {reason}.")
     return years[0]
 

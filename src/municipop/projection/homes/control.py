@@ -36,6 +36,8 @@ def close_households(homes: Floats, people: Floats, years: Integers, total: pd.S
     wanted = np.rint(
         between_years(total.index.to_numpy(float), total.to_numpy(), years.astype(float))
     )
+    if len(between := np.setdiff1d(years, total.index)):
+        journal.warn(f"{total.name} has no figures for {some(between)}, so they are interpolated.")
     scale = wanted / homes.sum(axis=1)
     worst = np.abs(np.log(scale)).argmax()
     mismatch = (

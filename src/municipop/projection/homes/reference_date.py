@@ -13,6 +13,7 @@ from municipop.projection.inputs import Inputs
 from municipop.projection.results.table import Layout
 from municipop.projection.years import choose_years
 from municipop_tables import journal
+from municipop_tables.tidy import AGE_WIDTH
 
 # The years; each larger area's (year, area, sex, age); and the result's columns of totals.
 People = tuple[Integers, list[Integers], dict[str, np.ndarray]]
@@ -31,6 +32,13 @@ def reachable_years(
     else:
         if absent := {"area", "year", "population"} - set(population):
             raise InputError(f"`population` lacks {some(sorted(absent))}. Make it with `project`.")
+        keys = [x for x in ("area", "year", "sex", "age") if x in population]
+        counts = pd.to_numeric(population["population"], errors="coerce")
+        if (wrong := ~(counts >= 0) | population.duplicated(keys)).any():
+            raise InputError(
+                f"`population`, row {wrong.argmax()}: the count is blank, negative or given twice. "
+                "Make it with `project`."
+            )
         known, what = population["year"].unique(), "`population`"
         years = choose_years(larger_areas, known if asked is None else asked)
     possible = np.isin(years, known) & np.isin(years + year_end, known)
@@ -43,10 +51,20 @@ def reachable_years(
     return years[possible]
 
 
-def from_table(layout: Layout, table: pd.DataFrame) -> People:
+def from_table(layout: Layout, table: pd.DataFrame, by_age: bool) -> People:
     """A finished projection. Its bounds carry over only if they are those of the rows wanted."""
-    detail = [x for x in ("sex", "age") if x in table and "ages" not in table]
+    bounds = set(table.get("age", [0]))
+    nests = len(bounds) > 1 and bounds >= set(range(0, int(max(bounds)) + 1, AGE_WIDTH))
+    if by_age and not nests:
+        raise InputError(
+            "Headship rates need `population` by five-year groups or single years of age. "
+            "Make it with `project`, without `by` or bands."
+        )
+    detail = [x for x in ("sex", "age") if x in table and nests]
     parts = _as_arrays(layout, table[["area", "year", *detail, "population"]])
+    ours = [area for inputs in layout.larger_areas for area in inputs.areas.index]
+    if others := sorted(set(map(str, table["area"].unique())) - set(ours)):
+        journal.warn(f"`population` also holds {some(others)}, which this run leaves out.")
     columns = {"population": layout.join(parts)}
     if {"low", "high"} <= set(table):
         if "sex" in table or "age" in table or layout.pieces is not None:
@@ -67,9 +85,11 @@ def at_year_end(
     for inputs, people in zip(layout.larger_areas, parts, strict=True):
         halfway = (people[paired] + people[paired + 1]) / 2
         totals = halfway.sum(axis=(2, 3)).T
+        # People that did not add up to the control in July are not made to in December.
+        closed = np.abs(people.sum(axis=(1, 2, 3)) - inputs.control_totals(years + 0.5)) < 1
         control = inputs.control_totals(years[paired] + 1.0)
-        control = np.rint(control if inputs.extras.totals is None else totals.sum(axis=0))
-        whole = whole_people(close(totals, control)).T
+        control = np.where(closed[paired] & closed[paired + 1], control, totals.sum(axis=0))
+        whole = whole_people(close(totals, np.rint(control))).T
         cells = np.moveaxis(halfway.reshape(*whole.shape, -1), 2, 0) + 1e-9
         rounded = whole_people(cells * (whole / cells.sum(axis=0)))
         ends.append(np.moveaxis(rounded, 0, 2).reshape(halfway.shape))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from municipop.errors import InputError
 from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.blend import rake
 from municipop.methods.closure import close
@@ -10,6 +11,7 @@ from municipop.projection.inputs import Inputs, Options
 from municipop_tables import journal
 
 USUAL_MISMATCH = 0.01  # between the given totals and the control
+OTHER_UNITS = 10  # this many times apart, the two cannot count the same thing
 
 
 def fit_to_totals(
@@ -25,7 +27,13 @@ def fit_to_totals(
     knots, totals = given.columns.to_numpy(np.int64), given.to_numpy(float).T
     own = run(inputs, method, knots, options).sum(axis=(2, 3))
     corrections = ratio(totals, own, empty=1.0)
-    mismatch = np.abs(totals.sum(axis=1) / own.sum(axis=1) - 1)
+    scale = totals.sum(axis=1) / own.sum(axis=1)
+    if (wrong := (scale < 1 / OTHER_UNITS) | (scale > OTHER_UNITS)).any():
+        raise InputError(
+            f"{inputs.label}: the totals given for {knots[wrong][0]} are {scale[wrong][0]:.3g} "
+            "times the control. Give both for the same territory, in people, not thousands."
+        )
+    mismatch = np.abs(scale - 1)
     if mismatch.max() > USUAL_MISMATCH:
         journal.warn(
             f"{inputs.label}: the totals given for {knots[mismatch.argmax()]} differ from the "

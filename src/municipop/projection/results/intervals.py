@@ -114,6 +114,8 @@ def ends(
         return low, high
     by = "age" if people.shape[2] > 1 else "total"
     horizon = max(year + 0.5 - inputs.dates[1], 0)
+    if by == "total" and inputs.extras.totals is not None:  # they settle the state's total too
+        horizon = min(horizon, *(abs(year - known) for known in inputs.extras.totals.columns))
     return widened(
         people, low, high, past_width(inputs, "control", by, asked.level, control, horizon)
     )
@@ -130,22 +132,31 @@ def widened(people: Floats, low: Floats, high: Floats, error: Floats) -> tuple[F
 
 
 def household_bounds(
-    inputs: Inputs, rule: str, level: float, dates: Floats, columns: dict[str, np.ndarray]
+    inputs: Inputs,
+    rule: str,
+    level: float,
+    dates: Floats,
+    columns: dict[str, np.ndarray],
+    whole: np.ndarray,
 ) -> dict[str, Integers]:
     """The interval of the people, carried to their households and widened by the rule's own error.
 
-    That error could first be measured in 2022, so the older vintage has none.
+    That error could first be measured in 2022, so the older vintage has none. A row that is a
+    ``whole`` larger area has none at all when that area's households are given.
     """
     homes, people = columns["households"], columns["population"]
     low, high = (homes * ratio(columns[end], people, empty=1.0) for end in ("low", "high"))
+    closed = inputs.extras.homes is not None and inputs.extras.homes.control is not None
     if rule in stored("errors", inputs.census_years[1]).index:
-        closed = inputs.extras.homes is not None and inputs.extras.homes.control is not None
         by, horizons = "closed" if closed else "total", np.maximum(dates - inputs.dates[1], 0)
         error = past_width(inputs, rule, by, level, people, horizons[:, None, None])
         low, high = widened(homes, low, high, error)
+    if closed and whole.any():
+        low[whole] = high[whole] = homes[whole]
+        journal.warn("A given total of households is taken as exact, so it has no interval.")
     return {
         "households_low": np.floor(low.round(4)).astype(np.int64),
-        "households_high": np.ceil(high.round(4)).astype(np.int64),
+        "households_high": np.minimum(np.ceil(high.round(4)).astype(np.int64), columns["high"]),
     }
 
 

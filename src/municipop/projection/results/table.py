@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from municipop.errors import option, some
 from municipop.methods.arrays import Floats, Integers, group_sums
 from municipop.methods.closure import whole_people_in_turn
 from municipop.methods.intervals import width_of_sum
 from municipop.projection.inputs import Inputs
 from municipop.projection.results import intervals
 from municipop.projection.results.intervals import Interval
+from municipop_tables import journal
 
 HUGE = 1 << 25  # rows, from which the bounds are kept in half the memory
 
@@ -33,6 +35,16 @@ class Layout:
             return pd.concat([inputs.areas["name"] for inputs in self.larger_areas])
         return self.pieces.groupby("group")["name"].first().rename_axis("area")
 
+    @property
+    def whole(self) -> np.ndarray:
+        """Which rows are made of whole larger areas, and so of nothing but controls."""
+        sizes = np.array([len(x.areas) for x in self.larger_areas])
+        if self.pieces is None:
+            return np.repeat(sizes == 1, sizes)
+        held = [self._sums(self._pieces_of(x), np.ones(len(x.areas))) for x in self.larger_areas]
+        parts = np.array(held) / sizes[:, None]
+        return (parts % 1 == 0).all(axis=0) & parts.any(axis=0)
+
     def join(self, parts: Sequence[Integers]) -> Integers:
         """Each larger area's (year, area, sex, age), as one array of (row, year, sex, age)."""
         if self.pieces is None:
@@ -53,6 +65,14 @@ class Layout:
         narrow = people.size > HUGE and people.max() < 1 << 26
         low, high = (np.empty(people.shape, np.int32 if narrow else np.int64) for _ in range(2))
         if self.pieces is not None:
+            # An area that is alone in its larger area has a warning of its own.
+            exact = self.whole & (self.pieces.groupby("group").size() > 1)
+            if exact.any() and not asked.state_error:
+                journal.warn(
+                    f"The interval of {some(self.names[exact])} has no width, since it is a "
+                    "whole control. That does not make it certain. "
+                    f"Add {option('state_error', True)}."
+                )
             below, above = self._reach_of_groups(years, parts, asked)
             low[...], high[...] = np.floor(np.maximum(people - below, 0)), np.ceil(people + above)
             return low, high

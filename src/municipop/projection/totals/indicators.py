@@ -135,7 +135,19 @@ def _restrained(inputs: Inputs, name: str, years: Integers) -> Floats:
     values = series.to_numpy()[:, series.columns.get_indexer(years)]
     jumps = np.zeros(len(values), dtype=bool)
     for step, span in enumerate(np.diff(years)):
-        jumps |= symptoms.absurd(values[:, step], values[:, step + 1], span)
+        before, after = values[:, step], values[:, step + 1]
+        jumps |= symptoms.absurd(before, after, span)
+        if name not in KNOWN or not (both := np.isfinite(before + after)).any():
+            continue
+        # Areas are judged against each other, which cannot show that a whole year is wrong. So
+        # the middle one is judged against two places that stood still.
+        was, now = np.median(before[both]), np.median(after[both])
+        if symptoms.absurd(np.array([was, 0, 0]), np.array([now, 0, 0]), span)[0]:
+            raise InputError(
+                f"{series.attrs['origin']}: a typical area goes from {was:,.0f} in {years[step]} "
+                f"to {now:,.0f} in {years[step + 1]}. Give whole years of {name}, and leave what "
+                "is unknown blank."
+            )
     per_person = ratio(level := _mean(values), people, empty=np.nan)
     if name in ("births", "deaths") and np.isfinite(per_person).any():
         jumps |= symptoms.absurd(people * np.nanmedian(per_person), level, 2 * blend.DECADE)
