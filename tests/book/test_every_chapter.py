@@ -67,7 +67,7 @@ def test_a_visible_cell_uses_only_names_from_visible_cells(name):
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_each_solution_needs_only_what_the_students_copy_has(name):
     everything = cells(name)
-    kept = {cell.source for cell in handouts.without_solutions(everything)}
+    kept = {cell.source for cell in handouts.without_solutions(everything, "")}
     given, solution = [], []
     for cell in everything:
         if cell.cell_type == "code":

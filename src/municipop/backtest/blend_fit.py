@@ -38,7 +38,8 @@ def constants(vintage: int) -> pd.DataFrame:
     # The errors hardly differ among the slower fades, so the quickest of the near best is taken.
     best = min(errors.values())
     fade = pd.Series({"persistence": min(x for x in FADES if errors[x] <= NEAR_BEST * best)})
-    return pd.concat([fit_weights(rows, SIGNALS), fade, fit_ages()]).round(3).to_frame().T
+    alone = fit_weights(rows, SIGNALS[:2]).add_suffix("_alone")
+    return pd.concat([fit_weights(rows, SIGNALS), fade, fit_ages(), alone]).round(3).to_frame().T
 
 
 def sample(trial: Trial) -> pd.DataFrame:
@@ -69,20 +70,21 @@ def fit_weights(rows: pd.DataFrame, columns: Sequence[str]) -> pd.Series:
     return median_regression(within["change"], within[list(columns)])
 
 
-def indicator_weights(vintage: int) -> pd.DataFrame:
+def indicator_weights(vintage: int, ages: bool = True) -> pd.DataFrame:
     """A row for each set of series and each lag."""
     cases = product(VITAL, range(blend.DECADE + 1), (0, 4, 8))
     rows = [
-        indicator_row(vintage, vital, lag, turnout)
+        indicator_row(vintage, vital, lag, turnout, ages)
         for vital, lag, turnout in cases
         if (vital == "none") == (lag == 0) and (lag or turnout)
     ]
-    return pd.DataFrame(rows)[
-        ["vital", "lag", "turnout_years", *SIGNALS, *symptoms.SIGNALS, "narrowing"]
-    ]
+    order = ["vital", "lag", "turnout_years", *SIGNALS, *symptoms.SIGNALS, "narrowing"]
+    return pd.DataFrame(rows).filter(order)
 
 
-def indicator_row(vintage: int, vital: str, lag: int, turnout_years: int) -> dict[str, object]:
+def indicator_row(
+    vintage: int, vital: str, lag: int, turnout_years: int, ages: bool = True
+) -> dict[str, object]:
     """The weights when vital events are known for ``lag`` years, and turnout over so many."""
     case, parts = {"vital": vital, "lag": lag, "turnout_years": turnout_years}, []
     for trial in (x for x in (EARLY, RECENT) if x.target <= vintage):
@@ -98,13 +100,17 @@ def indicator_row(vintage: int, vital: str, lag: int, turnout_years: int) -> dic
             found.append(frame[[x == (vital, lag, turnout_years) for x in cases]])
         parts.append(_sample(trial).join(pd.concat(found), how="inner"))
     rows = pd.concat(parts).fillna(0)
-    columns = [*SIGNALS, *(x for x in symptoms.SIGNALS if rows[x].any())]
+    basic = SIGNALS if ages else SIGNALS[:2]
+    columns = [
+        *basic,
+        *(x for x in symptoms.SIGNALS if rows[x].any() and (ages or x != "children")),
+    ]
     weights, within = fit_weights(rows, columns), _within_states(rows, columns)
     if weights.get("natural_increase", 0) < 0:  # deaths alone can pass for a sign of people
         weights = fit_weights(rows, [x for x in columns if x != "natural_increase"])
     with_them, without = (
         (within["change"] - within[x.index] @ x).abs().quantile(LEVEL)
-        for x in (weights, blend_constants(vintage)[SIGNALS])
+        for x in (weights, fit_weights(rows, basic))
     )
     return case | weights.round(3).to_dict() | {"narrowing": round(min(with_them / without, 1), 3)}
 

@@ -1,6 +1,7 @@
 """Regenerating the stored constants: ``python -m municipop.backtest.calibration``."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -54,6 +55,7 @@ TABLES: list[tuple[str, Callable[[int], pd.DataFrame]]] = [
     ("household_lines", household_lines),
     ("blend", blend_fit.constants),
     ("indicators", blend_fit.indicator_weights),
+    ("indicators_without_ages", partial(blend_fit.indicator_weights, ages=False)),
     ("errors", error_fit.errors),
     ("spread", error_fit.spread),
 ]

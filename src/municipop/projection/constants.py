@@ -16,6 +16,7 @@ VINTAGES = (2010, 2022)
 KEYS = {
     "blend": [],
     "indicators": ["vital", "lag", "turnout_years"],
+    "indicators_without_ages": ["vital", "lag", "turnout_years"],
     "errors": ["method", "by", "size"],
     "spread": ["method", "term"],
     "headship": ["age"],
@@ -41,8 +42,8 @@ def stored(name: str, census_year: int) -> pd.DataFrame:
 def constants(name: str, census_year: int = 2022) -> pd.DataFrame:
     """A copy of the stored constants that a projection from this census uses.
 
-    ``name`` is ``blend``, ``indicators``, ``errors``, ``spread``, ``headship`` or
-    ``household_lines``. ``data/calibration/README.md`` explains their columns.
+    ``name`` is that of a file in ``data/calibration``, such as ``blend``, ``indicators`` or
+    ``headship``. The README there explains their columns.
     """
     if name not in KEYS:
         raise InputError(f"No constants are called {name!r}. Use one of {some(KEYS)}.")

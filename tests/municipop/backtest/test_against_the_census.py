@@ -93,11 +93,13 @@ def assert_stored(name, vintage, fresh, whole=True):
 @pytest.mark.parametrize("vintage", VINTAGES)
 def test_the_stored_constants_are_those_that_the_data_give(vintage):
     for name, fit in calibration.TABLES:
-        if name != "indicators":
+        if not name.startswith("indicators"):
             assert_stored(name, vintage, fit(vintage))
     cases = [("births", 3, 0), ("both", 10, 8), ("none", 0, 4)]  # all 92 would take a minute
     rows = [blend_fit.indicator_row(vintage, *case) for case in cases]
     assert_stored("indicators", vintage, pd.DataFrame(rows), whole=False)
+    row = blend_fit.indicator_row(vintage, *cases[1], ages=False)
+    assert_stored("indicators_without_ages", vintage, pd.DataFrame([row]), whole=False)
 
 
 @pytest.mark.sources

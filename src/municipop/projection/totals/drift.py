@@ -37,7 +37,13 @@ def drift(inputs: Inputs) -> Drift:
     """Weigh the signals. Each area gets the weights that were fitted for the series it has."""
     year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
     constants, table = blend_constants(year), signals(inputs).to_numpy()
-    rate, narrowing = table @ [constants[name] for name in SIGNALS], np.ones(len(table))
+    # Without ages the other signals must stand in for the young, so they have weights of their own.
+    has_ages = inputs.later.shape[2] > blend.YOUNG_ADULTS.stop
+    if has_ages:
+        rate = table @ [constants[name] for name in SIGNALS]
+    else:
+        rate = table[:, :2] @ [constants["own_alone"], constants["region_alone"]]
+    narrowing = np.ones(len(table))
     if not inputs.extras.indicators:
         return Drift(rate, narrowing, 0, [])
     rate = symptoms.relative(rate, people)
@@ -47,7 +53,7 @@ def drift(inputs: Inputs) -> Drift:
     )
     for case in set(cases) - {indicators.Case()}:
         areas = np.array([x == case for x in cases])
-        *weights, narrowing[areas] = _weights(vintage_for(year))[case]
+        *weights, narrowing[areas] = _weights(vintage_for(year), has_ages)[case]
         rate[areas] = table[areas] @ weights
     observed = max(x.columns.max() for x in inputs.extras.indicators.values()) - year
     if observed > blend.DECADE:  # the signals are then means over more than the first decade
@@ -60,8 +66,9 @@ def drift(inputs: Inputs) -> Drift:
 
 
 @cache
-def _weights(vintage: int) -> dict[tuple, Floats]:
-    table = stored("indicators", vintage)[[*SIGNALS, *indicators.SIGNALS, "narrowing"]]
+def _weights(vintage: int, has_ages: bool) -> dict[tuple, Floats]:
+    table = stored("indicators" if has_ages else "indicators_without_ages", vintage)
+    table = table.reindex(columns=[*SIGNALS, *indicators.SIGNALS, "narrowing"])
     return dict(zip(table.index, table.fillna(0).to_numpy(), strict=True))
 
 

@@ -32,13 +32,8 @@ def from_totals(earlier, later, regions=None, **options):
 
 def test_two_censuses_of_totals_by_hand():
     constants = blend_constants(2010)
-    weight = constants["own"] + constants["region"]
-    grown = [
-        n
-        * math.exp(weight * 0.5 * math.tanh(2 * math.log(n / 5e5)))
-        * (n / 1e5) ** constants["size"]
-        for n in (6e5, 4e5)
-    ]
+    weight = constants["own_alone"] + constants["region_alone"]
+    grown = [n * math.exp(weight * 0.5 * math.tanh(2 * math.log(n / 5e5))) for n in (6e5, 4e5)]
     expected = [1e6 * n / sum(grown) for n in grown]
     assert from_totals([500_000] * 2, [600_000, 400_000]) == pytest.approx(expected, abs=1)
 
