@@ -109,8 +109,8 @@ name = inputs.areas["name"].iloc[town]
 # $$ (eq-blend-young)
 #
 # Young adults move most, so their presence records recent migration. They are also the parents of the
-# next decade. We count women because a prison or a building site can swell the men. With no ages,
-# $z_3$ is zero.
+# next decade. We count women because a prison or a building site can swell the men. A census with no ages
+# gives no $z_3$, and the package then uses the first two signals alone, with weights of their own.
 
 # %%
 raw = blend.signals(inputs.earlier, inputs.later, inputs.gap, inputs.groups())
@@ -493,13 +493,13 @@ for phi in np.arange(30, 100, 5) / 100:
     long_run = long_run[long_run["target"] - long_run["launch"] >= 19]
     fades[phi] = np.log(long_run["projected"] / long_run["counted"]).abs().mean()
 fades = pd.Series(fades)
-near_best = fades[fades <= 1.01 * fades.min()]
+best_fade = fades.idxmin()
 
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(plots.WIDTH, 2.4))
 ax.plot(fades, "o-", color=plots.INK, ms=3.5, mfc="white")
-ax.plot(near_best, "o", color=plots.INK, ms=4.5, label="Within 1% of the best")
-ax.set(xlabel="Persistence, φ", ylabel="Mean error in logarithms", ylim=(0.18, 0.21))
+ax.plot(best_fade, fades.min(), "o", color=plots.INK, ms=5, label="The best")
+ax.set(xlabel="Persistence, φ", ylabel="Mean error in logarithms", ylim=(0.18, 0.2))
 ax.legend()
 plots.figure(
     fig,
@@ -508,12 +508,11 @@ plots.figure(
 )
 
 # %% [markdown]
-# Slow fades do best, and among them the curve is flat ({numref}`fig-blend-fade`). We take the quickest
-# that is within 1% of the best, {eval}`number(near_best.index.min(), 1)`. We chose that rule on seeing
-# the curve. Up to 2010 alone it gives the same value.
-# <!-- check: near_best.index.min() == new["persistence"] == old["persistence"] -->
-# So half of past growth is lost at once, but the half that remains is durable. These old censuses give
-# us no ages, and the test therefore runs without the signal of young women.
+# The best value is {eval}`number(best_fade, 1)`, though the curve is flat around it ({numref}`fig-blend-fade`).
+# The censuses up to 2010 alone give the same.
+# <!-- check: best_fade == new["persistence"] == old["persistence"] -->
+# So about half of past growth is lost at once, but what remains fades more slowly. These old censuses give
+# us no ages, and the test therefore runs on the first two signals.
 #
 # ### The ages
 #
@@ -665,10 +664,9 @@ plots.table(
 # <!-- check: ((sao_paulo.loc["Without size"] < sao_paulo.loc["Seade"]) & (sao_paulo.loc["Seade"] < sao_paulo.loc["Blend"])).iloc[:2].all() -->
 
 # %% [markdown]
-# **The lead also needs the ages.** Given totals alone, the blend cannot see which towns the young are leaving, and its
-# other weights were not fitted to make up for that. It puts the median municipality {eval}`number(contenders["Without ages"]["error"].median(), 1)`% too high. It then
-# falls behind AiBi on the median and the mean, though not when weighted.
-# <!-- check: (brazil.loc["Without ages"] > brazil.loc["AiBi"]).tolist() == [True, True, False] -->
+# **The lead also needs the ages.** Given totals alone, the blend cannot see which towns the young are leaving. It
+# then falls a little behind IBGE on the median and when weighted, and stays ahead on the mean.
+# <!-- check: (brazil.loc["Without ages"] > brazil.loc["IBGE's estimates"]).tolist() == [True, False, True] -->
 #
 # Could the lead over IBGE be chance? Neighbours err together, so we redraw whole states at random, 500 times.
 

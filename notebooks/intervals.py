@@ -290,9 +290,7 @@ south = runs.loc[late.index].query("state in ('PR', 'SC', 'RS')")["held"].mean()
 # held only {eval}`number(weak.min())`% to {eval}`number(weak.max())`% at ten to twenty years. Over all the
 # long rows they held {eval}`number(south)`% in the South.
 # <!-- check: weak.max() < 80 and south < 75 -->
-# The typical area is also too high in every row. These runs have no ages, and so cannot see the young
-# leave. Expect the same if you give the blend totals alone.
-# <!-- check: (launches["Bias"] > 2).all() -->
+# These runs have no ages, so they use the blend's first two signals alone.
 
 # %% [markdown]
 # ## The state's own error

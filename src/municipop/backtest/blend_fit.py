@@ -21,7 +21,6 @@ from municipop.projection.totals.drift import SIGNALS, signals
 from municipop_tables import journal
 
 VITAL = {"none": (), "births": ("births",), "deaths": ("deaths",), "both": ("births", "deaths")}
-NEAR_BEST = 1.01
 FADES = np.arange(0.3, 0.96, 0.05).round(2)
 SAME_TERRITORY = 0.01  # the 1991 count may differ this much from the Atlas's on 2010 boundaries
 CHILDREN = ["boys_0_4", "boys_5_9", "girls_0_4", "girls_5_9"]
@@ -35,9 +34,7 @@ def constants(vintage: int) -> pd.DataFrame:
         long = further.compare_long_run(fade)
         long = long[(long["target"] <= vintage) & (long["target"] - long["launch"] >= LATE)]
         errors[fade] = np.abs(np.log(long["projected"] / long["counted"])).mean()
-    # The errors hardly differ among the slower fades, so the quickest of the near best is taken.
-    best = min(errors.values())
-    fade = pd.Series({"persistence": min(x for x in FADES if errors[x] <= NEAR_BEST * best)})
+    fade = pd.Series({"persistence": min(errors, key=errors.__getitem__)})
     alone = fit_weights(rows, SIGNALS[:2]).add_suffix("_alone")
     return pd.concat([fit_weights(rows, SIGNALS), fade, fit_ages(), alone]).round(3).to_frame().T
 
