@@ -21,6 +21,10 @@ _OTHER_HEADERS = {
     "from": ("de", "origem", "old", "antigo"),
     "to": ("para", "destino", "new", "novo"),
     "share": ("parcela", "proporcao", "fracao", "peso", "weight"),
+    "group": ("grupo", "sistema", "regiao de saude"),
+    "age": ("idade",),
+    "sex": ("sexo",),
+    "rate": ("taxa", "taxa de chefia"),
     "births": ("nascimentos", "nascidos vivos"),
     "households": ("domicilios",),
     "region": ("regiao", "microrregiao", "microregion"),
@@ -142,6 +146,12 @@ def _find_header(
             raise InputError(
                 f"{grid.origin}: is the column {header!r} meant as {unused[near[0]]!r}? Rename it."
             )
+    spare = [x for n, x in enumerate(cells) if x and n not in chosen.values()]
+    if unused and (strange := [x for x in spare if not role_of(x)]):
+        journal.warn(
+            f"{grid.origin}: the column {some(map(repr, strange))} is not used. If it is meant as "
+            f"{' or '.join(unused.values())}, head it so."
+        )
     return grid, start, chosen
 
 

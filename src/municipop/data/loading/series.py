@@ -1,6 +1,7 @@
 """Tables by area and year: births, indicators and given totals."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from municipop.data.loading.censuses import Censuses
 from municipop.errors import InputError, SourceUnavailable, option, some
 from municipop.request import Request, TableLike, named
 from municipop_tables import journal
-from municipop_tables.errors import MissingYear
+from municipop_tables.errors import MissingYear, without_reading_options
 from municipop_tables.read import read_columns, read_indicator, read_table
 
 OTHER_NAMES = {"nascimentos": "births", "óbitos": "deaths", "obitos": "deaths"}
@@ -106,11 +107,12 @@ def read_totals(request: Request, censuses: Censuses) -> pd.DataFrame:
     source = request.totals
     assert source is not None
     options: dict[str, Any] = dict(request.reading or {}) if request.census is None else {}
-    try:
-        table = read_table(source, role="census", by="total", **options)
-    except MissingYear:
-        options["year"] = _year_of(source, list(request.years or ()))
-        table = read_table(source, role="census", by="total", **options)
+    with nullcontext() if request.census is None else without_reading_options():
+        try:
+            table = read_table(source, role="census", by="total", **options)
+        except MissingYear:
+            options["year"] = _year_of(source, list(request.years or ()))
+            table = read_table(source, role="census", by="total", **options)
     origin = table.attrs["origin"]
     if len(early := table["year"][table["year"] < censuses.years[1]].unique()):
         if len(early) == table["year"].nunique():

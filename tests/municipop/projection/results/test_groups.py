@@ -100,3 +100,12 @@ def test_the_targets_for_regions_and_urban_shares_in_2022():
     table = project(state="all", censuses=(2000, 2010), revision=2013, years=[2022], urban=True)
     ours = (table["urban"] / table["population"]).set_axis(table["area"].astype(str))
     assert (ours - urban_shares(2022)).abs().median() < 0.03
+
+
+def test_portuguese_headers_are_read_and_a_strange_one_is_not_passed_over(on_example):
+    known, strange = (
+        on_example(by="total", group=pd.DataFrame({"área": AREAS, "grupo": "metade", header: 0.5}))
+        for header in ("parcela", "quinhão")
+    )
+    assert known["population"].item() == pytest.approx(strange["population"].item() / 2, abs=1)
+    assert "'quinhão' is not used. If it is meant as share" in warnings(strange)
