@@ -12,13 +12,16 @@ import shutil
 import subprocess
 import tempfile
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 import papermill
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
@@ -57,6 +60,24 @@ class _OwnKernel(AsyncKernelManager):
         await super().start_kernel(**options | quiet | {"env": environment})
 
 
+_shared: ContextVar["_OwnKernel | None"] = ContextVar("shared", default=None)
+
+
+@contextmanager
+def one_kernel() -> Iterator[None]:
+    """Let the notebooks executed in this block take turns in a kernel, and so import only once.
+
+    Each starts with no names, but what modules remember stays: it is for copies of one template.
+    """
+    token = _shared.set(manager := _OwnKernel())
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+        if manager.has_kernel:
+            run_sync(manager.shutdown_kernel)(now=True)
+
+
 class _Client(PapermillNotebookClient):
     title: str
     doubts: list[str]
@@ -64,6 +85,11 @@ class _Client(PapermillNotebookClient):
     folder: Path
 
     def papermill_execute_cells(self) -> None:
+        # A kernel lives for seconds, and collecting as often as usual takes a tenth of them.
+        self._value("__import__('gc').set_threshold(100_000)", "bool")
+        if not self.owns_km:
+            self._value(f"__import__('os').chdir({str(self.folder)!r})", "bool")
+            self._value(f"{DISPLAY}.shown.clear(), get_ipython().reset()", "bool")
         if self.settings:
             self._value(f"{DISPLAY}.configure(**{self.settings!r})", "bool")
         super().papermill_execute_cells()
@@ -79,27 +105,37 @@ class _Client(PapermillNotebookClient):
         if not all(self._value(python, "bool") for python in conditions):
             cell.metadata[notebooks.OMITTED] = True
             return cell
-        shown = {x: self._value(x, f"{DISPLAY}.as_text") for x in myst.expressions(cell.source)}
+        wanted = list(myst.expressions(cell.source))
+        checks = list(myst.comments(cell.source, "check"))
+        asked = [(x, f"{DISPLAY}.as_text") for x in wanted] + [(x, "bool") for x, _ in checks]
+        answers = self._ask(asked)
+        shown = {x: self._sound(x, answer) for x, answer in zip(wanted, answers, strict=False)}
         notebooks.keep_values(cell, shown, notebooks.is_live(cell, self.nb))
-        for python, sentence in myst.comments(cell.source, "check"):
-            holds, error = self._ask(python, "bool")
+        for (python, sentence), (holds, error) in zip(checks, answers[len(wanted) :], strict=True):
             if not holds:
                 sentence = myst.fill(sentence, lambda python: shown.get(python, "…"))
                 outcome = f"raised {error}" if error else "is false"
                 self.doubts.append(f'{self.title} says "{sentence}", but `{python}` {outcome}.')
         return cell
 
-    def _ask(self, python: str, convert: str) -> tuple[Any, str]:
-        """An expression's value, or else its error."""
-        asked = {"value": f"{convert}(({python}))"}
+    def _ask(self, expressions: list[tuple[str, str]]) -> list[tuple[Any, str]]:
+        """Each expression's value, through the function paired with it, or else its error."""
+        if not expressions:
+            return []
+        asked = {str(n): f"{convert}(({x}))" for n, (x, convert) in enumerate(expressions)}
         reply = self.wait_for_reply(self.kc.execute("", silent=True, user_expressions=asked))
-        answer = reply["content"]["user_expressions"]["value"]
-        if answer["status"] != "ok":
-            return None, f"{answer['ename']}: {answer['evalue']}"
-        return ast.literal_eval(answer["data"]["text/plain"]), ""
+        return [
+            (ast.literal_eval(answer["data"]["text/plain"]), "")
+            if answer["status"] == "ok"
+            else (None, f"{answer['ename']}: {answer['evalue']}")
+            for answer in map(reply["content"]["user_expressions"].get, asked)
+        ]
 
     def _value(self, python: str, convert: str) -> Any:
-        value, error = self._ask(python, convert)
+        return self._sound(python, self._ask([(python, convert)])[0])
+
+    def _sound(self, python: str, answer: tuple[Any, str]) -> Any:
+        value, error = answer
         if error:
             raise NotebookFailed(f"{self.title} failed in its prose, at `{python}`:\n{error}")
         return value
@@ -108,8 +144,12 @@ class _Client(PapermillNotebookClient):
 class _Engine(Engine):
     @classmethod
     def execute_managed_notebook(cls, manager: Any, kernel_name: str, **given: Any) -> None:
+        shared = _shared.get()
+        if shared and shared.has_kernel and not run_sync(shared.is_alive)():
+            shared = None  # it died under an earlier notebook
         client = _Client(
             manager,
+            km=shared,
             kernel_name=kernel_name,
             kernel_manager_class=_OwnKernel,
             log=logging.getLogger("papermill"),
@@ -119,7 +159,11 @@ class _Engine(Engine):
         )
         for name in ("title", "doubts", "settings", "folder"):
             setattr(client, name, given[name])
-        client.execute(cwd=str(given["folder"]), env=dict(given["environment"]))
+        try:
+            client.execute(cwd=str(given["folder"]), env=dict(given["environment"]))
+        finally:
+            if shared and client.kc:
+                client.kc.stop_channels()
 
 
 papermill_engines.register(__name__, _Engine)

@@ -6,8 +6,10 @@ import os
 import re
 import shutil
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
@@ -145,17 +147,26 @@ def _execute_all(runs: list[Run], edition: Edition) -> None:
             _execute(run, edition)
         except PressError as failure:
             return run, failure
-        finally:
-            ensure_event_loop().close()  # papermill opens one in this thread, and leaves it
         return run, None
 
+    def in_turn(batch: list[Run]) -> list[tuple[Run, PressError | None]]:
+        try:
+            with kernel.one_kernel() if len(batch) > 1 else nullcontext():
+                return [attempt(run) for run in batch]
+        finally:
+            ensure_event_loop().close()  # papermill opens one in this thread, and leaves it
+
+    copies = [run for run in runs if run.page.copy]
+    batches = [copies[start :: kernels_at_once()] for start in range(kernels_at_once())]
+    batches = [*filter(None, batches), *([run] for run in runs if not run.page.copy)]
     failures = []
     # Each thread only waits for a kernel. They are daemons, so Ctrl-C does not wait for them.
     with (
         ThreadPool(min(kernels_at_once(), len(runs))) as pool,
         tqdm(total=len(runs), desc="Notebooks", unit="notebook", disable=None, leave=False) as bar,
     ):
-        for done, (run, failure) in enumerate(pool.imap_unordered(attempt, runs), 1):
+        outcomes = chain.from_iterable(pool.imap_unordered(in_turn, batches))
+        for done, (run, failure) in enumerate(outcomes, 1):
             failures += [str(failure)] if failure else []
             outcome = "Failed" if failure else "Skipped" if run.stored == "all" else "Executed"
             with bar.external_write_mode():

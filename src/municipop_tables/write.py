@@ -182,7 +182,7 @@ def _write_parquet(frame: pd.DataFrame, path: Path, record: object) -> None:
         first.schema,
         store_schema=False,
         dictionary_pagesize_limit=1 << 26,
-        use_dictionary=[str(label) for label in frame if label not in ("low", "high")],
+        write_statistics=["area"],  # rows are in its order, so no other column's would be of use
     ) as writer:
         writer.write_table(first)
         for batch in batches:

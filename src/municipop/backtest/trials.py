@@ -18,6 +18,7 @@ from municipop.projection.cube import coarsen
 from municipop.projection.inputs import Inputs
 from municipop.projection.matching import match
 from municipop.projection.results import intervals
+from municipop.projection.totals.drift import drift, total_shares
 from municipop.request import Request
 from municipop_tables import journal
 from municipop_tables.brazil import register
@@ -140,6 +141,18 @@ def projected(trial: Trial, name: str, known: Known = Known()) -> Floats:  # noq
     return np.concatenate([part * (cells * part[0].size / cells.size) for part in parts])
 
 
+@cache
+def _informed_totals(trial: Trial, known: Known) -> Floats:
+    """The blend's totals alone, which are much the quicker to make."""
+    year = np.array([trial.target])
+    with journal.keep(quiet=True):
+        parts = [
+            total_shares(x, year, drift(x))[0] * x.control_totals(year + 0.5)
+            for x in states(trial, known=known)
+        ]
+    return np.concatenate(parts)[:, None, None]
+
+
 def seade(trial: Trial, column: str) -> pd.Series:
     """Seade's figure for the target year, on a straight line between its years; São Paulo only."""
     table = indicators.seade_projection().pivot(index="year", columns="area", values=column)
@@ -191,7 +204,10 @@ def compare(
     if as_of is not None and name != "blend":
         raise InputError(f"Only the blend uses indicators, and {name} does not.")
     known = Known() if as_of is None else Known(as_of, tuple(series))
-    ours = projected(trial, name, known) if as_of else projected(trial, name)
+    if as_of is None:
+        ours = projected(trial, name)
+    else:
+        ours = _informed_totals(trial, known) if by == "total" else projected(trial, name, known)
     ours, theirs = (coarsen(x, *SHAPES[by]) for x in (ours, counted(trial)))
     columns = {"projected": ours}
     if interval is not None:

@@ -51,26 +51,32 @@ def _code_hash(module: str) -> str:
 
 
 def _read(path: Path) -> pd.DataFrame | None:
-    with suppress(OSError):
-        content = path.read_bytes()
-        if hashlib.sha256(content).digest() == path.with_suffix(".sha256").read_bytes():
-            return _parse(content)
+    with suppress(OSError, ValueError):
+        stamps = [(x.st_mtime_ns, x.st_size) for x in map(Path.stat, (path, _checksum(path)))]
+        return _parse(path, *stamps).copy(deep=pd.__version__ < "3")  # pandas 3 copies on write
     return None
+
+
+@lru_cache(maxsize=64)  # a run asks for the same tables state after state
+def _parse(path: Path, *stamps: tuple[int, int]) -> pd.DataFrame:
+    content = path.read_bytes()
+    if hashlib.sha256(content).digest() != _checksum(path).read_bytes():
+        raise ValueError(f"{path} is damaged")
+    return _frame(content)
 
 
 def _write(table: pd.DataFrame, path: Path) -> pd.DataFrame:
     content = table.to_parquet()
     checksum = hashlib.sha256(content).digest()
-    for target, data in ((path, content), (path.with_suffix(".sha256"), checksum)):
+    for target, data in ((path, content), (_checksum(path), checksum)):
         with sources.writing(path.parent), atomically(target) as scratch:
             scratch.write_bytes(data)
-    return _parse(content)  # so that a first run and a later one see the same types
+    return _frame(content)  # so that a first run and a later one see the same types
 
 
-def _parse(content: bytes) -> pd.DataFrame:
-    return _parse_once(content).copy(deep=pd.__version__ < "3")  # pandas 3 copies on write
-
-
-@lru_cache(maxsize=64)  # a national run asks for the same tables state after state
-def _parse_once(content: bytes) -> pd.DataFrame:
+def _frame(content: bytes) -> pd.DataFrame:
     return pq.ParquetFile(io.BytesIO(content)).read(use_pandas_metadata=True).to_pandas()
+
+
+def _checksum(path: Path) -> Path:
+    return path.with_suffix(".sha256")

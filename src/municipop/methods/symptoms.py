@@ -72,10 +72,10 @@ def absurd(before: Floats, after: Floats, years: float) -> np.ndarray:
     array([False, False,  True, False])
     """
     change = np.log((after + 1) / (before + 1))
-    if np.isnan(change).all():
+    if not len(known := change[~np.isnan(change)]):
         return np.zeros(len(change), dtype=bool)
     chance = STANDARD_ERRORS * np.sqrt(2 / (np.maximum(before, after) + 1))
-    return np.abs(change - np.nanmedian(change)) > np.log(2) + MOST_GROWTH * years + chance
+    return np.abs(change - np.median(known)) > np.log(2) + MOST_GROWTH * years + chance
 
 
 def fit(series_change: Floats, people_change: Floats) -> Fit:

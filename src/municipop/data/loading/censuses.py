@@ -16,6 +16,7 @@ from municipop.projection.crosswalk import apply_crosswalk, complete_crosswalk
 from municipop.projection.cube import Cube, to_cube
 from municipop.request import Request, TableLike
 from municipop_tables import journal
+from municipop_tables.brazil import parse_states
 from municipop_tables.read import read_columns, read_table
 
 DEFAULT_CENSUSES = (2010, 2022)
@@ -62,7 +63,10 @@ def read_censuses(request: Request, by: str | None) -> Censuses:
         for x in years
     )
     totals = {x: y.totals() for x, y in zip(years, (earlier, later), strict=True) if x in rows}
-    areas, dissolved = describe(later.areas, rows.get(years[1])), pd.Index([])
+    listed = later.areas
+    if not rows and request.state is not None:  # one state need not wait for all the others
+        listed = pinned.within(later, parse_states(request.state), None).areas
+    areas, dissolved = describe(listed, rows.get(years[1])), pd.Index([])
     brazilian = are_municipalities(later.areas)
     if request.crosswalk is not None:
         if not rows:

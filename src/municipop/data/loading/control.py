@@ -47,7 +47,8 @@ def read_controls(
 
     @cache
     def by_state(width: int) -> dict[str | None, pd.DataFrame]:
-        return dict(list(revisions.all_states(request.revision, width).groupby("state")))
+        table = revisions.all_states(request.revision, width)
+        return dict(list(table[table["state"].isin(states)].groupby("state")))
 
     has_single = revisions.REVISIONS.get(request.revision, "").endswith(".csv")
     controls = []

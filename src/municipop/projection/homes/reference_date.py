@@ -102,13 +102,16 @@ def at_year_end(
 
 
 def _as_arrays(layout: Layout, table: pd.DataFrame) -> list[Integers]:
-    cubes, parts = [to_cube(rows) for _, rows in table.groupby("year")], []
+    year, years = pd.factorize(table["year"], sort=True)
+    area, areas = pd.factorize(table["area"])
+    cube, parts = to_cube(table.assign(area=year * len(areas) + area)), []
     for inputs in layout.larger_areas:
-        places = [cube.areas.astype(str).get_indexer(inputs.areas.index) for cube in cubes]
-        if len(absent := inputs.areas.index[(np.array(places) < 0).any(axis=0)]):
+        own = pd.Index(areas.astype(str)).get_indexer(inputs.areas.index)
+        keys = np.add.outer(len(areas) * np.arange(len(years)), own)
+        rows = cube.areas.get_indexer(keys.ravel()).reshape(keys.shape)
+        if len(absent := inputs.areas.index[(own < 0) | (rows < 0).any(axis=0)]):
             raise InputError(
                 f"`population` lacks years for {some(absent)}. Project the same areas."
             )
-        part = np.stack([cube.counts[rows] for cube, rows in zip(cubes, places, strict=True)])
-        parts.append(np.rint(part).astype(np.int64))
+        parts.append(np.rint(cube.counts[rows]).astype(np.int64))
     return parts

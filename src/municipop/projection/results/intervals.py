@@ -51,7 +51,8 @@ def _curve(vintage: int, method: str, by: str, level: float) -> tuple[Floats, li
 
 def spread(inputs: Inputs, method: str) -> dict[str, float]:
     """The method's further terms, by name."""
-    return stored("spread", inputs.census_years[1])["value"][method].to_dict()
+    terms = stored("spread", inputs.census_years[1])["value"].items()
+    return {term: value for (name, term), value in terms if name == method}
 
 
 def widths(
