@@ -161,8 +161,9 @@ def profile(people: Floats) -> Floats:
     >>> profile(np.array([[[30.0, 10]], [[20, 40]]]))[0]
     array([[1.5, 0.5]])
     """
-    by_area = ratio(people.sum(), people.sum(axis=(1, 2), keepdims=True))
-    return people * by_area * ratio(1, people.sum(axis=0))
+    cells = people.sum(axis=-3, keepdims=True)
+    everyone, own = (x.sum(axis=(-2, -1), keepdims=True) for x in (cells, people))
+    return people * ratio(everyone, own) * ratio(1, cells)
 
 
 def lasting_bulge(earlier: Floats, later: Floats) -> Floats:
@@ -214,6 +215,7 @@ def rake(table: Floats, rows: Floats, columns: Floats) -> Floats:
     Notes
     -----
     This is iterative proportional fitting. The columns are scaled last, and so are met exactly.
+    Several tables may be stacked along further axes in front.
 
     Examples
     --------
@@ -221,8 +223,9 @@ def rake(table: Floats, rows: Floats, columns: Floats) -> Floats:
     array([[ 6., 24.],
            [ 2.,  8.]])
     """
-    by_column = np.ones(len(columns))
+    rows, columns = np.asarray(rows)[..., :, None], np.asarray(columns)[..., None, :]
+    by_column = np.ones(columns.shape)
     for _ in range(RAKING_ROUNDS):
-        by_row = ratio(rows, table @ by_column)
-        by_column = ratio(columns, by_row @ table)
-    return table * by_row[:, None] * by_column
+        by_row = ratio(rows, table @ by_column.mT)
+        by_column = ratio(columns, by_row.mT @ table)
+    return table * by_row * by_column

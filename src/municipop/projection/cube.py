@@ -44,6 +44,12 @@ def to_cube(table: pd.DataFrame, key: str = "area", width: int = AGE_WIDTH) -> C
     return Cube(labels[order], counts.reshape(shape).astype(float))
 
 
+def batches(path: np.ndarray, cells: int = 1 << 15) -> list[slice]:
+    """Slices of the first axis, each of about as many cells as the processor's cache holds."""
+    step = max(1, cells // path[0].size)
+    return [slice(start, start + step) for start in range(0, len(path), step)]
+
+
 def coarsen(counts: np.ndarray, sexes: int, ages: int) -> np.ndarray:
     """Keep at most this many sexes and age groups (the last two axes); the last group is open."""
     if sexes < counts.shape[-2]:

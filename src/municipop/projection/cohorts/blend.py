@@ -7,7 +7,7 @@ from municipop.methods.arrays import Floats, Integers, ratio
 from municipop.methods.closure import close
 from municipop.projection.cohorts.steps import FEWEST_AGE_GROUPS, Settings, project_ages
 from municipop.projection.constants import VINTAGES, blend_constants
-from municipop.projection.cube import coarsen
+from municipop.projection.cube import batches, coarsen
 from municipop.projection.inputs import Inputs, Options
 from municipop.projection.totals.drift import drift, total_shares
 
@@ -22,11 +22,13 @@ def run(inputs: Inputs, years: Integers, options: Options) -> Floats:
     bulge = np.zeros(1)
     if inputs.earlier.shape == inputs.later.shape and still.shape[2] >= FEWEST_AGE_GROUPS:
         bulge = blend.lasting_bulge(inputs.earlier, inputs.later)
-    for people, share in zip(path, shares, strict=True):
-        cells = people.sum(axis=0)
-        mixed = np.maximum(blend.mix(blend.profile(people), still, weight), bulge)
-        mixed *= cells
-        table = blend.rake(mixed.reshape(len(people), -1), share * cells.sum(), cells.ravel())
+    for batch in batches(path):
+        people = path[batch]
+        cells = people.sum(axis=1, keepdims=True)
+        mixed = np.maximum(blend.mix(blend.profile(people), still, weight), bulge) * cells
+        cells = cells.reshape(len(people), -1)
+        totals = shares[batch] * cells.sum(axis=1, keepdims=True)
+        table = blend.rake(mixed.reshape(*totals.shape, -1), totals, cells)
         people[...] = table.reshape(people.shape)
     return path
 

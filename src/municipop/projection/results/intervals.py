@@ -13,6 +13,7 @@ from municipop.methods.blend import DECADE
 from municipop.methods.duchesne import STEP
 from municipop.methods.intervals import boom_and_bust, shifted
 from municipop.projection.constants import stored, vintage_for
+from municipop.projection.cube import batches
 from municipop.projection.inputs import Inputs
 from municipop.projection.totals.drift import drift
 from municipop_tables import journal
@@ -76,25 +77,27 @@ def widths(
     drifts = drift(inputs) if inputs.extras.indicators else None
     place = _place_factor(inputs, terms)
     _say_what_is_left_out(inputs, asked, by, horizons.max(), population[0])
-    for people, horizon, since_known in zip(population, horizons, unknown, strict=True):
+    growth = np.array([_growth(inputs, method, terms, x) for x in unknown])[:, None]
+    own = place * growth  # over the usual width at ten years, as (year, area)
+    if drifts is not None:
+        seen = np.minimum(unknown, max(drifts.observed, DECADE))
+        growth = np.array([_growth(inputs, method, terms, x) for x in seen])[:, None]
+        own = np.sqrt(own**2 - (1 - drifts.narrowing**2) * (place * growth) ** 2)
+    for batch in batches(population):
+        people, horizon = population[batch], horizons[batch, None, None, None]
         width = past_width(inputs, method, by, asked.level, people, horizon)
         if bands:
             width[..., bands] = past_width(
                 inputs, method, "band", asked.level, people[..., bands], horizon
             )
         if "late_exponent" in terms or given is not None:
-            totals = people.sum(axis=(1, 2))
+            totals = people.sum(axis=(2, 3), keepdims=True)
             decade = past_width(inputs, method, "total", asked.level, totals, DECADE)
             usual = past_width(inputs, method, "total", asked.level, totals, horizon)
-            own = place * decade * _growth(inputs, method, terms, since_known)
-            if drifts is not None:
-                seen = _growth(
-                    inputs, method, terms, min(since_known, max(drifts.observed, DECADE))
-                )
-                own = np.sqrt(own**2 - (1 - drifts.narrowing**2) * (place * decade * seen) ** 2)
-            rest = np.maximum(width**2 - usual[:, None, None] ** 2, (LEAST_OWN * width) ** 2)
-            width = np.sqrt(rest * (by != "total") + own[:, None, None] ** 2)
-        yield width
+            width *= width * (by != "total")
+            width = np.maximum(width - usual**2, LEAST_OWN**2 * width)
+            width = np.sqrt(width + (decade * own[batch, :, None, None]) ** 2)
+        yield from width
 
 
 def total_width(inputs: Inputs, method: str, level: float, totals: Floats) -> Floats:

@@ -8,11 +8,9 @@ from municipop.methods import ages
 from municipop.methods.arrays import Floats, Integers
 from municipop.methods.duchesne import STEP
 from municipop.methods.interpolation import between_years
-from municipop.projection.cube import coarsen
+from municipop.projection.cube import batches, coarsen
 from municipop.projection.inputs import Inputs
 from municipop_tables import journal
-
-BATCH_CELLS = 1 << 14  # of one group at a time, so that the work stays in the processor's cache
 
 
 def in_bands(inputs: Inputs, years: Integers, people: Integers, bounds: Sequence[int]) -> Integers:
@@ -22,9 +20,7 @@ def in_bands(inputs: Inputs, years: Integers, people: Integers, bounds: Sequence
     census = inputs.extras.single_census
     bumps = None if census is None else ages.cohort_bumps(census[: ages.OLDEST]).astype(np.float32)
     result = np.empty((*people.shape[:3], len(bounds)), dtype=np.int64)
-    step = max(1, BATCH_CELLS // people[0, ..., 0].size)
-    for start in range(0, len(years), step):
-        batch = slice(start, start + step)
+    for batch in batches(people[..., 0], 1 << 14):  # one group is split at a time
         groups = np.ascontiguousarray(people[batch].transpose(3, 0, 2, 1))
         single = _split(groups, shape[:, batch], bumps, years[batch] - inputs.census_years[1])
         if len(bounds) < len(single):
