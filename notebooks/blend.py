@@ -406,11 +406,14 @@ meanings = {
     "region": "Region's growth, v₂",
     "young": "Young women, v₃",
     "size": "Size, v₄",
+    "own_alone": "Without ages, v₁",
+    "region_alone": "Without ages, v₂",
     "persistence": "Persistence, φ",
     "still": "Still pyramid, η",
     "fertility": "Fertility, ψ",
 }
-stored = pd.DataFrame({"Vintage 2010": old, "Vintage 2022": new}).rename(index=meanings)
+stored = pd.DataFrame({"Vintage 2010": old, "Vintage 2022": new})
+stored = stored.loc[list(meanings)].rename(index=meanings)
 plots.table(
     stored.rename_axis("Constant"),
     "tab-blend-constants",

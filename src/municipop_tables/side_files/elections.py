@@ -69,6 +69,7 @@ def read_turnout(
         (rows["area"].isna(), "whose court's code has no match among IBGE's"),
         (rows.groupby(["year", "code"])["value"].transform("sum") == 0, "where nobody has voted"),
     ):
+        lost = lost.loc[rows.index]
         if len(towns := rows[lost].groupby(["code", "town"])["value"].sum()):
             named = some(
                 f"{town} {code} ({voters:,} voters)" for (code, town), voters in towns.items()
