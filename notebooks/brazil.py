@@ -159,7 +159,8 @@ change = classes["end"].sum() / classes["start"].sum() - 1
 # {eval}`percent(change.max(), 1, sign=True)`. Those of {eval}`change.idxmin()` thousand fare worst,
 # at {eval}`percent(change.min(), 1, sign=True)`. The share that shrinks runs from
 # {eval}`percent(classes["shrinks"].mean().min())` in one class to
-# {eval}`percent(classes["shrinks"].mean().max())` in another.
+# {eval}`percent(classes["shrinks"].mean().max())` in another. The largest cities are held back by
+# the blend's term for size, which we added {ref}`after seeing the census of 2022 <blend-examination>`.
 
 # %% tags=["hide-input"]
 rows = pd.DataFrame({"Number": classes.size(), "People": classes["start"].sum() / nation[base]})
@@ -358,9 +359,9 @@ if year >= base:
 # gap between past revisions, but not for an error in the estimate of the undercount.
 
 # %% [markdown]
-# Nor has the blend itself been seen to run for decades. Its {ref}`long test <blend>` is on larger
-# areas and without ages, and its form was chosen with the census of 2022 in view. The next census
-# is the real test.
+# Nor is the blend itself well tested over decades. Its {ref}`longest tests <intervals-decades>` are
+# on larger areas and without ages, and its form was chosen with the census of 2022 in view. The
+# next census is the real test.
 #
 # ## The full result
 #

@@ -149,9 +149,9 @@ plots.table(
 # %% [markdown]
 # ### Census dates
 #
-# A census refers to 1 August and a control to 1 July. We keep both as decimal years, take $g$ from
-# the census dates themselves, and interpolate the control to whatever date a method needs. Any other
-# census is dated 1 July unless `census_dates` says otherwise.
+# Brazil's censuses of 2000, 2010 and 2022 refer to 1 August, and a control to 1 July. We keep both
+# as decimal years, take $g$ from the census dates themselves, and interpolate the control to whatever
+# date a method needs. Any other census is dated 1 July unless `census_dates` says otherwise.
 #
 # ## Boundaries that moved
 
@@ -414,7 +414,7 @@ headings = ["2025, lowest", "2025, highest", "2050, lowest", "2050, highest"]
 checks = pd.DataFrame(columns=headings, dtype=float)
 people_off = 0
 
-for method in ("aibi", "projpeq", "duchesne", "cedeplar", "blend"):
+for method in ("aibi", "projpeq", "duchesne", "gonzaga2014", "cedeplar", "blend"):
     with plots.messages():  # each state's own page shows its warnings
         rows = project(state="all", method=method, years=[2025, 2050], by="total")
     people = rows.pivot(index="area", columns="year", values="population")

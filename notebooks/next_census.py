@@ -33,7 +33,8 @@
 
 # %% [markdown]
 # **3. Say how the boundaries changed.** The package holds the census of 2022 on the boundaries of
-# 2022. If the new census has a municipality that it does not know, it stops and names it. Give a
+# 2022, and knows where Boa Esperança do Norte came from. If the new census has any other new
+# municipality, it stops and names it. Give a
 # {ref}`crosswalk <new_census>`: a file, here `changes.csv`, with the columns `from`, `to` and `share`, and
 # a row for each piece of a divided municipality, including the piece that it keeps. Do the same
 # for large changes between existing municipalities: nothing can detect those, and they would be read

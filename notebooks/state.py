@@ -116,8 +116,8 @@ plots.table(rows.rename_axis("Census"), formats={"Difference": "+.1%"})
 # %% [markdown] tags=["html-only"]
 # ## Each paper's method
 #
-# Each method shares out that same total. {ref}`AiBi <aibi>` gives every area a fixed part of its
-# growth. {ref}`ProjPeq <projpeq>` splits growth into natural increase and migration.
+# Each method shares out that same total. {ref}`AiBi <aibi>` gives every area a fixed part of the
+# total's growth. {ref}`ProjPeq <projpeq>` splits growth into natural increase and migration.
 # {ref}`Duchesne <duchesne>` compares each cohort with the larger area's, and
 # {ref}`Gonzaga and colleagues <bayes>` and {ref}`Cedeplar <cedeplar>` smooth those ratios.
 # The table follows the largest area. Download the notebook, and change `town` to see another.
@@ -182,10 +182,10 @@ leader = areas.loc[areas["end"].idxmax()]
 
 # %% [markdown]
 # <!-- if: several and undecided < len(areas) -->
-# **Of the {eval}`f"{len(areas):,} {units}"`, the 80% interval for {eval}`horizon` shows growth in
-# {eval}`number(growing) if growing else "none"` and decline in
-# {eval}`number(shrinking) if shrinking else "none"`. It leaves the direction open in
-# {eval}`number(undecided) if undecided else "none"`.**
+# **Of the {eval}`f"{len(areas):,} {units}"`, the 80% interval for {eval}`horizon` shows
+# {eval}`f"growth in {growing:,}" if growing else "growth in none"` and
+# {eval}`f"decline in {shrinking:,}" if shrinking else "decline in none"`.
+# {eval}`f"It leaves the direction open in {undecided:,}." if undecided else "It leaves the direction open in none."`**
 
 # %% [markdown]
 # <!-- if: several -->
@@ -330,7 +330,7 @@ if several:
         ax.set_axis_off()
     legend = ax.legend(*axes.flat[0].get_legend_handles_labels(), loc="center", labelspacing=0.3)
     legend.set_in_layout(False)
-    caption = f"People by each method in {listing(areas['name'][places])}, among them the highest and the lowest growth. Each panel has its own scale."
+    caption = f"People by each method in {listing(areas['name'][places])}. These include the places of highest and lowest growth. Each panel has its own scale."
     plots.figure(fig, "fig-state-methods", caption)
 
 # %% [markdown]
