@@ -146,7 +146,7 @@ rise = np.exp(tau * decades(horizon, persistence=0.5))
 # ### Step 4: change each area's own size
 #
 # Only the change in $H^*$ is used, so each area keeps its own level. With $z_i$ the household size,
-# and $D$ the number of fading decades that {ref}`the blend <blend>` also uses,
+# and $D$ the sum of fading decades in {eq}`eq-blend-fade`, here with a persistence of one half,
 #
 # $$
 # \frac{z_i(t_1)}{z_i(t)} = \frac{H_i^*(t) / N_i(t)}{H_i^*(t_1) / N_i(t_1)} \; e^{\tau D(t - t_1)}.
@@ -226,7 +226,7 @@ regions = by_region["Line"]
 # <!-- check: (overall.loc["Headship", ["Median", "Mean"]] - overall.loc["Line", ["Median", "Mean"]]).between(0, 0.3).all() -->
 # <!-- check: all(set(x["median_error_percent"].nlargest(2).index) == {"North", "Centre-West"} for x in by_region.values()) and regions.at["Centre-West", "median_bias_percent"] > 0 -->
 #
-# These scores are hopeful. The blend's form and the line's levelling off were chosen with the 2022
+# These scores may flatter. The blend's form and the line's levelling off were chosen with the 2022
 # census in view, and we tried four schedules of rates on it. The next census is the real test, and
 # the only one for the refitted lines and for $\tau$.
 #
@@ -325,9 +325,9 @@ plots.figure(fig, "fig-headship-states", "Errors in each state's households in 2
 # <!-- check: (state_errors["Line"] < 0).all() and state_errors["Line"].median() < 2 * max(state_errors["Headship"].median(), state_errors["Plain line"].median()) < 0 -->
 # <!-- check: state_errors["Plain line"].median() > state_errors["Line"].median() / 2 and round(lines.at["all", "size"]) == 5 -->
 #
-# As projected, the median state's errors are {eval}`number(as_projected["Line"].median(), 1, sign=True)`%
-# and {eval}`number(as_projected["Headship"].median(), 1, sign=True)`%. The gain is luck: IBGE's projection
-# had more people than the census counted, which made up for households that were too large. Without
+# As projected, the median state's error is {eval}`number(as_projected["Line"].median(), 1, sign=True)`%
+# by the line and {eval}`number(as_projected["Headship"].median(), 1, sign=True)`% by headship. The gain is
+# luck: IBGE's projection had more people than the census counted, which made up for households that were too large. Without
 # scaling, headship also has the lower median error in the municipalities:
 # {eval}`number(scores(unscaled).at["Headship", "Median"], 1)`% against
 # {eval}`number(scores(unscaled).at["Line", "Median"], 1)`%. So if you have no total for the state's
@@ -381,7 +381,8 @@ plots.table(covered, formats=".0f")
 # %% [markdown]
 # These are the percentages of counts that fell inside an 80% interval. From 2022 on, the package adds
 # each rule's own error in this test, the state's shortfall included. Those wider intervals are
-# untested, and the line's may be too wide, since its shortfall came from borrowed lines. With `household_control`, only the error within the state is added.
+# untested, and the line's may be too wide, since its shortfall came from borrowed lines. With
+# `household_control`, only the error within the state is added.
 
 # %%
 ten_years_on = {"state": state, "years": [2032], "interval": 80}

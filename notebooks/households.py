@@ -141,6 +141,7 @@ plots.table(shown.rename_axis("Mesoregion"), formats={"α": ".5f", "β": ".4f"})
 # ### Step 2: from the growth of people to that of households
 #
 # We feed the line each year's projected growth of population, $r_i(t) = N_i(t+1) / N_i(t) - 1$.
+# The table sets each rate beside the year in which it ends.
 
 # %%
 r = people.pct_change().loc[2007:]
@@ -499,8 +500,8 @@ balbinos, xangri_la = odd.loc["Balbinos"], odd.loc["Xangri-lá"]
 # <!-- check: balbinos["residents"] < balbinos["population"] / 2 -->
 #
 # **Not every home has a household.** Xangri-lá, a beach town in Rio Grande do Sul, has
-# {eval}`number(xangri_la["dwellings"] / xangri_la["households"], 1)` dwellings for each one, and Brazil
-# has {eval}`number(after["dwellings"].sum() / after["households"].sum(), 2)`. A holiday home has a
+# {eval}`number(xangri_la["dwellings"] / xangri_la["households"], 1)` dwellings for each household, and
+# Brazil has {eval}`number(after["dwellings"].sum() / after["households"].sum(), 2)`. A holiday home has a
 # meter too, and the report's footnote 8 counts such homes as potential customers. So connections by
 # {eq}`eq-households-connections` are no upper bound on a utility's customers, even at full coverage.
 # We project dwellings beside them.
@@ -781,8 +782,8 @@ stored = backtest.constants("household_lines", censuses[1])
 own = stored.reindex(inputs.areas["region"]).fillna(stored.loc["all"])
 
 # %% [markdown]
-# The recursion starts on census day, from the count raised to IBGE's projection. So we give the
-# people whom the census missed households of the size that it found. People in collective dwellings
+# The recursion starts on census day, from the count raised to IBGE's projection. So the people
+# whom the census missed are put in households of the size that it found. People in collective dwellings
 # keep their share of the population.
 
 # %%
