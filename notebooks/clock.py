@@ -552,8 +552,8 @@ middle = (february + march) / 2
 # ```{exercise} Are ten decimals enough?
 # :label: ex-clock-decimals
 #
-# The note prints each state's coefficients, which are in `table4`, and its factors, in
-# `data.published("ibge2019_tables1_3_factors")`. Use them to find the population of Rio Grande do
+# The note prints each state's coefficients, which are in `table4`, and its factors, which
+# `data.published` loads as `ibge2019_tables1_3_factors`. Use them to find the population of Rio Grande do
 # Norte on 1 July 2030. The coefficients are rounded to ten decimals. By how many people can that move
 # the answer? Why is Brazil's figure safer?
 # ```

@@ -113,8 +113,10 @@ plots.table(both.loc[[2006, 2020]].rename_axis("Year"), formats=",.0f")
 # Each year it is multiplied by
 #
 # $$
-# \frac{z_i(t+1)}{z_i(t)} = \frac{1 + r_i}{1 + \alpha + \beta r_i}
-# \approx 1 - \alpha + (1 - \beta) \, r_i.
+# \begin{aligned}
+# \frac{z_i(t+1)}{z_i(t)} &= \frac{1 + r_i}{1 + \alpha + \beta r_i} \\
+# &\approx 1 - \alpha + (1 - \beta) \, r_i.
+# \end{aligned}
 # $$ (eq-households-size)
 #
 # In this chapter households *shrink* when their size falls, whatever happens to their number. So
@@ -861,8 +863,9 @@ plots.download(result, "households_state.csv", "Every municipality and year")
 # ```{exercise} When do households stop shrinking?
 # :label: ex-households-pencil
 #
-# The report's line for Norte Amazonense has $\alpha = 0.01249$ and $\beta = 0.7245$. With a
-# calculator, find the growth of population at which household size stays constant. How fast must the
+# The report's line for Norte Amazonense has an intercept $\alpha$ of 0.01249 and a slope $\beta$ of
+# 0.7245. With a calculator,
+# find the growth of population at which household size stays constant. How fast must the
 # population fall for the number of households to fall? And if the population stands still, how long
 # does the plain recursion take to go from five people per household to one?
 # ```
