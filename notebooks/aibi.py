@@ -425,7 +425,7 @@ slow, fast = lead[lead < -limit], lead[lead > limit]
 # - **Faster** ({eval}`len(fast)`): {eval}`listing(fast.index[::-1])`.
 
 # %% [markdown]
-# At 3 points the slow ones number just 13: those that shrank, and two that all but stood still.
+# At 3 points the slow ones number exactly 13: those that shrank, and two that all but stood still.
 # <!-- check: (lead < -3).sum() == 13 == (gained < 0).sum() + 2 -->
 # <!-- check: (gained / counts[1991])[lead < -3].max() < 0.01 -->
 # That would fit the report, whose worry is emptying. But we set the limit with these rates in view,
@@ -460,7 +460,7 @@ else:
 
 # %% [markdown] tags=["needs-sources"]
 # <!-- if: counted is not None -->
-# At 3 points it does, above all on the slow side ({numref}`tab-aibi-screen`).
+# At 3 points the screen does find them, above all on the slow side ({numref}`tab-aibi-screen`).
 # <!-- check: misses["Median miss"].is_monotonic_decreasing -->
 # AiBi is too low for nearly all the slow ones and too high for nearly all the fast: their trends did
 # not last. <!-- check: misses.at["Slower", "Too high"] <= 1 and misses.at["Faster", "Too high"] >= len(fast) - 1 -->

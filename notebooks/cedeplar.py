@@ -13,8 +13,9 @@
 # {cite:t}`cedeplar`, the demographic centre of the Federal University of Minas Gerais, ran Duchesne's
 # method on the whole country from 2010 to 2030, and pulled the extreme results in.
 #
-# Its chapter prints no municipal projections and no thresholds. So we rebuild the method with limits of
-# our own, and check what it does print: its claims about the country, and two annexes.
+# Its account, a chapter of a book, prints no municipal projections and no thresholds. So we rebuild the
+# method with limits of our own, and check what it does print: its claims about the country, and its
+# annexes.
 
 # %%
 import matplotlib.pyplot as plt
@@ -116,7 +117,7 @@ plots.table(by_age(raw), formats=".2f")
 # %% [markdown]
 # ### Step 2: set aside those who do not age in place
 #
-# Limits alone would let the young men of Balbinos grow old there, until it was a town of old men. In
+# Limits on the factors alone would let the young men of Balbinos grow old there, until it was a town of old men. In
 # fact a prison is refilled with people of the same ages. A census table does not mark its inmates,
 # but the other sex gives them away. We count as **surplus** the men beyond those that an area's women
 # would lead us to expect:
@@ -155,7 +156,8 @@ surplus = sp.later - later
 # We measure the factors again, on the residents alone. A slower drift is still possible anywhere. If
 # men's factors exceed women's at age after age, the difference multiplies along a cohort's life. So up
 # to age 65 we keep the running product of $K^m / K^f$ between 1/1.25 and 1.25, leaving the mean of the
-# two sexes' factors as it was. Steps 2 and 3 are also part of the methods `duchesne` and `blend`.
+# two sexes' factors as it was. Steps 2 and 3 are also part of the method `duchesne`, and of `blend`
+# when it starts from a census after 2010.
 
 # %%
 balanced = extremes.balance_sexes(growth_factors(earlier, later, sp.gap))
@@ -580,9 +582,21 @@ ledger.claim(
 # %% tags=["hide-input"]
 rows = ledger.rows[ledger.rows["table"].str.startswith("Claim: ")]
 claims = pd.DataFrame({"Cedeplar says that": rows["table"].str.removeprefix("Claim: ")})
-claims["We find"] = rows["note"].str.split(" Only the words").str[0]
+claims["We find"] = [
+    f"{smallest['Borá']:.0f} and {smallest['Serra da Saudade']:.0f}",
+    percent(small_2010.mean(), 1),
+    percent(small_2030.mean(), 1),
+    f"The next is {largest.index[2]}, with {largest['limited'].iloc[2] / 1e6:.1f} million",
+    percent(growth.between(-1, 1).mean()),
+    f"{(in_state > 0).sum()} of the {len(in_state)}",
+    f"{in_region['South']:.0%}; elsewhere at most {in_region.drop('South').max():.0%}",
+    f"MG {in_state['MG']:.0%}, BA {in_state['BA']:.0%}",
+    percent(in_state["CE"]),
+    f"North {in_region['North']:.0%}, Centre-West {in_region['Centre-West']:.0%}, SP {in_state['SP']:.0%}, RJ {in_state['RJ']:.0%}, PI {in_state['PI']:.0%}, MA {in_state['MA']:.0%}",
+]
 claims["Holds"] = np.where(rows["status"] == "holds", "Yes", "No")
-plots.table(claims, "tab-cedeplar-claims", "Cedeplar's claims against our run.")
+caption = f"Cedeplar's claims against our run. The last four rows give the share of municipalities that shrink, which is {in_brazil:.0%} in all of Brazil."
+plots.table(claims, "tab-cedeplar-claims", caption)
 
 # %% [markdown]
 # Of {eval}`len(claims)` claims, {eval}`int((claims["Holds"] == "Yes").sum())` hold

@@ -95,8 +95,8 @@ plots.table(raw.iloc[[0, 1, 2, -3, -2, -1]], formats={2010: ",.0f"})
 #
 # Most of that excess is not growth but people whom the census missed.
 # <!-- check: controls.at[2022, "AL"] - raw[2022].sum() > controls.at[2024, "AL"] - controls.at[2022, "AL"] -->
-# The package first scales both censuses to IBGE's revision, as {ref}`the last chapter <new_census>`
-# explains, and so do our other examples from 2022.
+# The package first scales both censuses to IBGE's revision, as {ref}`the previous chapter <new_census>`
+# explains. Our other examples from 2022 are scaled in that way.
 
 # %%
 alagoas = data.load(state="AL", method="aibi")
@@ -387,7 +387,7 @@ apart = (amazonas["stable"] / amazonas["papers"] - 1).abs()
 # {eval}`number(amazonas.at["Santa Isabel do Rio Negro", "stable"])` people instead of
 # {eval}`number(amazonas.at["Santa Isabel do Rio Negro", "papers"])`.
 #
-# ### It is closer to a census where something was
+# ### Where something was wrong, it is closer to the census
 #
 # No state was flat in the 1990s, but many microregions were. So we treat each microregion of Brazil
 # as a larger area. We project its municipalities from 1991 and 2000 to 2010, with its own count for

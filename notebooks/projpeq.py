@@ -114,7 +114,7 @@ plots.table(regions)
 # %% [markdown]
 # ### Step 2: the control
 #
-# As in {ref}`the last chapter <aibi>`, the state's totals are an input: we add up Appendix B, after
+# As in {ref}`the previous chapter <aibi>`, the state's totals are an input: we add up Appendix B, after
 # mending the numbers that the print cuts short. It gives each 31 December from 2006. ProjPeq needs
 # every year since the census, so until then we let the state grow geometrically.
 
@@ -163,7 +163,7 @@ plots.table(past, formats={"Growth": ".2%", "Migration": "+.2%"})
 
 # %% [markdown]
 # Take Rio Negro, where Santa Isabel lies. It grew by
-# {eval}`percent(past.at["Rio Negro", "Growth"], 2)` a year, against a natural increase of
+# {eval}`percent(past.at["Rio Negro", "Growth"], 2)` a year, against an assumed natural increase of
 # {eval}`percent(c, 2)`. So it lost migrants, and it will lose them faster as the state grows.
 # <!-- check: past.at["Rio Negro", "d × 10⁹"] > 0 and np.allclose(past["Growth"] - c, past["Migration"]) -->
 #
@@ -465,7 +465,8 @@ three = contest.assign(Census=counted).loc[by_aibi[2020].nsmallest(3).index]
 plots.table(three.rename(index=register["name"]).rename_axis("In 2010"), formats=",.0f")
 
 # %% [markdown]
-# For the three that AiBi empties, it was. All had grown, by even more than the appendix allowed.
+# For the three that AiBi empties, the decision was good. All had grown, by even more than the
+# appendix allowed.
 # <!-- check: (three["Census"] > three["Appendix B"]).all() and (three["Appendix B"] > counts.loc[three.index, 2000]).all() -->
 # Over the whole state, the appendix missed that census by a mean of
 # {eval}`percent(misses["Appendix B"].mean())` and AiBi by {eval}`percent(misses["AiBi"].mean())`; the
