@@ -694,9 +694,9 @@ plots.table(
 # ```{exercise} When does a region stop growing?
 # :label: ex-projpeq-stop
 #
-# With a pencil. A region has a natural increase of $c_i = 0.02$, and grew at a rate of $0.005$ a year
+# With a pencil. A region has a natural increase $c_i$ of 0.02, and grew at a rate of 0.005 a year
 # between the censuses, while the state's mean population was 3 million. Find $d_i$. Before any
-# stretch, how large is the state when the region stops growing? What if $c_i$ falls to $0.015$?
+# stretch, how large is the state when the region stops growing? What if $c_i$ falls to 0.015?
 # ```
 #
 # ```{solution-start} ex-projpeq-stop
@@ -719,9 +719,9 @@ plots.table(cases.assign(Factor=factor), formats={"c": ".3f", "Factor": ".4f"})
 # ```{exercise} Does the guess at natural increase matter?
 # :label: ex-projpeq-guess
 #
-# Fit $d_i$ on `earlier` and `later` with $c_i = 0.015$, $0.025$ and $0.035$, and project the
+# Fit $d_i$ on `earlier` and `later` with a $c_i$ of 0.015, 0.025 and 0.035, and project the
 # microregions from 2000 for twenty years, with the state growing by 2% a year. Then keep the $d_i$
-# fitted with $0.025$, and lower the future $c_i$ of Rio Negro alone by $0.01$. Which matters more to
+# fitted with 0.025, and lower the future $c_i$ of Rio Negro alone by 0.01. Which matters more to
 # Rio Negro, and why?
 # ```
 #
