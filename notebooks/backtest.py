@@ -303,8 +303,8 @@ plots.figure(fig, "fig-backtest-size", "Median error of totals in 2022, by size 
 # %% [markdown]
 # Size matters less than one might expect ({numref}`fig-backtest-size`). The blend's median error is
 # {eval}`number(by_size["blend"].iloc[0], 1)`% in the smallest class and
-# {eval}`number(by_size["blend"].iloc[-1], 1)`% in the largest. Its lead over IBGE's estimates comes
-# from places under 20,000 people; in the larger ones IBGE had the lower median.
+# {eval}`number(by_size["blend"].iloc[-1], 1)`% in the largest. On the median, its lead over IBGE's
+# estimates comes from places under 20,000 people; in the larger ones IBGE did better.
 # <!-- check: (by_size["blend"] > by_size["ibge_estimates"]).tolist() == [False] * 3 + [True] * 3 -->
 # Region matters more. In the North and the Centre-West, where frontiers open and close, its errors
 # are {eval}`number(by_region.at["North", "blend"], 1)`% and
@@ -345,7 +345,7 @@ plots.table(
 # ({numref}`tab-backtest-seade`). On the median, the blend comes last of the five here.
 # <!-- check: sao_paulo["Median"].idxmax() == "Blend" -->
 # <!-- check: (sao_paulo.loc["Seade"] < sao_paulo.loc["Blend"]).tolist()[:3] == [True, True, False] -->
-# It was made seven years after the census, so it could draw on more than the blend does here.
+# Seade's projection was made seven years after the census, so it could draw on more than the blend does here.
 # {ref}`A later chapter <symptoms>` gives the blend such knowledge too.
 #
 # ## By sex and age
@@ -435,7 +435,7 @@ plots.figure(
 # <!-- check: all(x.loc[20].iloc[0] > 3 for x in signed.values()) and abs(signed["blend"] - signed["duchesne"]).loc[20].iloc[0] < 0.5 -->
 # Over all towns under 10,000, the blend's excess is {eval}`number(twenties.median(), 1)`%.
 #
-# No decade and size is worse for the blend than that first figure.
+# The excess under 5,000 people is the blend's worst in any decade of age and class of size.
 # <!-- check: signed["blend"].abs().max(axis=None) == signed["blend"].loc[20].iloc[0] -->
 # At the other ages it mostly runs a little high in small towns, where Duchesne's method runs low.
 # <!-- check: (signed["blend"].drop(20).iloc[:, :3] > 0).mean(axis=None) > 0.7 and (signed["duchesne"].drop(20).iloc[:, :3] < 0).mean(axis=None) > 0.7 -->
@@ -669,7 +669,7 @@ plots.table(
 
 # %% [markdown] tags=["live"]
 # <!-- if: len(ours_only) > 1 -->
-# The lowest mean in {numref}`tab-backtest-state` is that of {eval}`local.index[0]`. Do not choose a
+# The lowest mean in {numref}`tab-backtest-state` is in the row {eval}`local.index[0]`. Do not choose a
 # method on that alone: {eval}`len(ours_only)` neighbours over one period are thin evidence.
 
 # %% [markdown] tags=["live"]

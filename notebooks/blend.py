@@ -381,8 +381,9 @@ plots.figure(
 )
 
 # %% [markdown]
-# Duchesne's factors alone lose Viçosa's bulge within ten years, and the blend keeps it. That is no
-# test: we made the rule with Viçosa in view.
+# Duchesne's factors alone lose Viçosa's bulge within ten years, and regain some of it later. The blend
+# keeps it throughout. That is no test: we made the rule with Viçosa in view.
+# <!-- check: 1 < followed.loc[2042, ("Viçosa", "duchesne")] < followed.loc[2022, ("Viçosa", "duchesne")] -->
 # <!-- check: followed.loc[2032, ("Viçosa", "duchesne")] < 1 < 1.05 < followed["Viçosa", "blend"].min() -->
 # Under Duchesne's fixed index, Uiramutã draws ever further from its state. The blend follows it for
 # one step, and then turns slowly back.
@@ -485,7 +486,7 @@ plots.table(
 # ### The fade
 #
 # One decade cannot show how a drift fades. For that we need a long series, and so we turn to the
-# *minimum comparable areas* (*áreas mínimas comparáveis*): groups of municipalities whose outer
+# *areas of constant borders* (*áreas mínimas comparáveis*): groups of municipalities whose outer
 # borders have not changed since 1970. We project from each census since 1980 to those that came 19 to
 # 42 years later, and try several values of $\varphi$.
 
@@ -601,9 +602,11 @@ plots.table(
 # - We chose the first three signals on data up to 2010, and scored a first form of the blend on 2022. It
 #   was too high in every city of over a million outside Brasília, and it kept too many young adults in
 #   small towns.
-# - We added size for that reason. We scored about forty variants of that term and of the regression on
-#   2022, with weighted errors from 5.87% to 6.42%, and kept one of the best.
-# - We recast the ages for the same reason, and scored about ten variants of them.
+# - We added size because of those cities. In all we scored some fifty variants of that term and of the
+#   regression on 2022, and kept one of the best. About forty of them had weighted errors from 5.87% to 6.42%.
+# - We recast the ages because of those towns, and scored about ten variants of them.
+# - A census without ages at first used the same weights, less the young women's. We gave it a fit of its
+#   own after seeing that those ran high on 2022.
 #
 # The scores below are therefore hopeful, and the next census is the real test. The run itself reads
 # nothing from after 2010 but three publications: the 2013 revision, as the control; the Human Development
@@ -660,7 +663,7 @@ plots.table(
 # Without the term for size it would lose when errors are weighted by people.
 # <!-- check: brazil.at["Without size", "Weighted"] > brazil.at["IBGE's estimates", "Weighted"] -->
 # The term eases the cities' fault and does not cure it: {eval}`int((too_high["Blend"] > 0).sum())` of the
-# {eval}`len(too_high["Blend"])` are still too high, and their median error falls from
+# {eval}`len(too_high["Blend"])` with over a million people are still too high, and their median error falls from
 # {eval}`number(too_high["Without size"].median(), 1, sign=True)`% to
 # {eval}`number(too_high["Blend"].median(), 1, sign=True)`%. It has a price too. In the state of São Paulo,
 # Seade beats the blend on the median and the mean, and would not beat it without that term.
@@ -668,7 +671,9 @@ plots.table(
 
 # %% [markdown]
 # **The lead also needs the ages.** Given totals alone, the blend cannot see which towns the young are leaving. It
-# then falls a little behind IBGE on the median and when weighted, and stays ahead on the mean.
+# then falls a little behind IBGE on the median and when weighted, and stays ahead on the mean. It
+# beats AiBi on all three, though on two of them by very little.
+# <!-- check: (brazil.loc["AiBi"] - brazil.loc["Without ages"]).min() > 0 and (brazil.loc["AiBi"] - brazil.loc["Without ages"]).drop("Mean").max() < 0.15 -->
 # <!-- check: (brazil.loc["Without ages"] > brazil.loc["IBGE's estimates"]).tolist() == [True, False, True] -->
 #
 # Could the lead over IBGE be chance? Neighbours err together, so we redraw whole states at random, 500 times.

@@ -13,7 +13,7 @@
 # should come with an *interval*: a range that is meant to hold the true figure, say four times in five.
 # None of the five papers gives one for a municipality.
 #
-# Ours assume only that **future errors will be like past ones**, in places of the same kind. They need
+# Our intervals assume only that **future errors will be like past ones**, in places of the same kind. They need
 # no theory of why a projection fails, only a record of how much it did. This chapter builds one for
 # {ref}`the blend <blend>`, and then asks for whom it holds.
 
@@ -186,7 +186,7 @@ coverage = pd.DataFrame(coverage).T.rename_axis("Municipalities")
 plots.table(
     coverage,
     "tab-intervals-kinds",
-    "The blend's 80% intervals in 2022, scaled to each state's count: the percentage of counts that they held, the percentage that fell below them, and their median half-width in percent.",
+    "The blend's 80% intervals in 2022, scaled to each state's count: the percentage of counts that they held, the percentage that fell below them, and their median half-width in percent. Brasília is left out.",
     {"Places": ",.0f", "Held": ".0f", "Below": ".0f", "Width": ".1f"},
 )
 by_state = score(rows, "state")["covered_percent"]
@@ -194,9 +194,9 @@ by_state = score(rows, "state")["covered_percent"]
 # %% [markdown]
 # They held **{eval}`number(coverage.at["All", "Held"], 1)`%** of the counts, and from
 # {eval}`number(coverage.loc[regions, "Held"].min())`% to {eval}`number(coverage.loc[regions, "Held"].max())`%
-# in the five regions ({numref}`tab-intervals-kinds`). Boom towns are held nearly as well, but only by
+# in the five regions ({numref}`tab-intervals-kinds`). Boom towns are held a little less often, and by
 # intervals so wide as to say little.
-# <!-- check: coverage["Held"].iloc[1] > 70 and coverage["Width"].iloc[1] > 2 * coverage["Width"].iloc[0] -->
+# <!-- check: 70 < coverage["Held"].iloc[1] < coverage["Held"].iloc[0] and coverage["Width"].iloc[1] > 2 * coverage["Width"].iloc[0] -->
 #
 # Large cities have the narrowest intervals and are held least. A fair interval would miss on both sides,
 # but most of their misses fell below it.
@@ -277,7 +277,7 @@ plots.table(
     "The blend on areas of constant borders, in percent: the median error without and with its sign, and the counts that the 80% intervals held.",
     {"Error": ".1f", "Bias": "+.1f", "Held": ".0f"},
 )
-weak = launches["Held"].loc[[(1980, 1991), (1980, 2000), (1991, 2000), (1991, 2010)]]
+by_period = launches["Held"]
 south = runs.loc[late.index].query("state in ('PR', 'SC', 'RS')")["held"].mean()
 
 # %% [markdown]
@@ -285,11 +285,11 @@ south = runs.loc[late.index].query("state in ('PR', 'SC', 'RS')")["held"].mean()
 # {eval}`number(p_by_2010, 2)`, from the censuses up to then.
 # <!-- check: np.allclose([p_by_2010, p], [backtest.constants("spread", x).loc["blend", "value"]["late_exponent"] for x in (2010, 2022)], atol=0.002) -->
 #
-# The long rows of {numref}`tab-intervals-decades` average 80% because we made them do so. What they show
-# is how much one period differs from another. From 1980 and 1991 the intervals
-# held only {eval}`number(weak.min())`% to {eval}`number(weak.max())`% at ten to twenty years. Over all the
-# long rows they held {eval}`number(south)`% in the South.
-# <!-- check: weak.max() < 80 and south < 75 -->
+# The rows of 19 years or more in {numref}`tab-intervals-decades` average 80% because we made them do so.
+# What they show is how much one period differs from another. The intervals held only
+# {eval}`number(by_period[1980, 2000])`% from 1980 to 2000, against {eval}`number(by_period[2000, 2022])`% from
+# 2000 to 2022. Over all those rows they held {eval}`number(south)`% in the South.
+# <!-- check: by_period[1980, 2000] < 75 and by_period[2000, 2022] > 85 and south < 75 -->
 # These runs have no ages, so they use the blend's first two signals alone.
 
 # %% [markdown]
@@ -387,6 +387,7 @@ immediate = score(backtest.compare_regions(level="immediate")).iloc[0]
 # On another map and in another decade, such intervals held {eval}`number(immediate["covered_percent"])`% of
 # IBGE's {eval}`number(immediate["cells"])` immediate regions (*regiões imediatas*) in 2022. Groups of
 # scattered municipalities are untested.
+# <!-- check: 75 < immediate["covered_percent"] < 85 -->
 #
 # The same goes for ages. Ask for a band, such as `ages=[0, 6, 15, 60]`, and its interval comes from the past
 # errors of wide bands. Single years have no record of their own, and borrow the widths of five-year groups

@@ -227,6 +227,7 @@ plots.table(
 
 # %% [markdown]
 # As news comes in, the past counts for less ({numref}`tab-symptoms-weights`). Children do get a negative weight.
+# Here every signal is measured from the state's mean, so even a small town has one for size.
 # <!-- check: (weights[four[:3]] < plain[four[:3]]).all() and weights["children"] < 0 -->
 #
 # ### Step 6: project as before
@@ -330,8 +331,8 @@ plots.table(
 # Each year of births helps a little, and each election helps more ({numref}`fig-symptoms-years`).
 # <!-- check: scores.loc["Births", "Mean"].is_monotonic_decreasing and scores.loc["Voters", "Mean"].is_monotonic_decreasing -->
 # With all three series the mean error falls from {eval}`number(nothing["Mean"], 1)`% to
-# {eval}`number(scores.at[("All three", 2022), "Mean"], 1)`% ({numref}`tab-symptoms-scores`). That is more than
-# twice the blend's lead over AiBi, and it beats IBGE's estimates in every class of size.
+# {eval}`number(scores.at[("All three", 2022), "Mean"], 1)`% ({numref}`tab-symptoms-scores`). That gain is more than
+# twice the blend's lead over AiBi, and the result beats IBGE's estimates in every class of size.
 # <!-- check: nothing["Mean"] - scores.at[("All three", 2022), "Mean"] > 2 * (summary(compare(RECENT, "aibi"))["Mean"] - nothing["Mean"]) -->
 # <!-- check: (by_size["median_error_percent"] < score(official, "size")["median_error_percent"]).all() -->
 #
@@ -354,7 +355,7 @@ plots.table(
 # ### Are three years of births enough?
 #
 # After the census of 2022 our sources have only births, to 2025. So that case matters most today. Its match in the
-# backtest is births to 2013. Here is what they took off the mean error, in points.
+# backtest is births to 2013. Here is what they took off the errors, in points.
 
 # %%
 three_years = compare(RECENT, as_of=2013, series=["births"])
@@ -385,7 +386,8 @@ plots.table(
 # The gain is largest in the North, and next to nothing in the South and the Southeast
 # ({numref}`tab-symptoms-three`).
 # <!-- check: gain["Mean"].idxmax() == "North" and gain.loc[["South", "Southeast"], "Mean"].abs().max() < 0.1 -->
-# That is a score for the next census. No count exists to test the estimate for the third year itself.
+# These are errors at the census, nine years after the last of those births. No count exists to test the
+# estimate for the third year itself.
 #
 # ## Your state
 #

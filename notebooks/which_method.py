@@ -20,7 +20,7 @@
 # | The best guess, for totals or by sex and age | `blend` | By a little, it shared out the states' counts of 2022 best |
 # | This year's figure | `blend` with `--as-of` | It reads {ref}`the births and voters <symptoms>` since the census |
 # | Ages that add up to official totals | `blend` with `--totals` | It keeps your totals, and projects the rest |
-# | Your own areas, from two counts of totals | `blend`, and `aibi` beside it | Without ages, {ref}`the blend loses its lead <blend-examination>` |
+# | Your own areas, from two counts of totals | `blend`, and `aibi` beside it | Without ages, {ref}`the blend is only just ahead <blend-examination>` |
 # | A method close to IBGE's, or one for a spreadsheet | `aibi` | It is simple, and nearly as good on totals |
 # | Years between two censuses | `aibi` | It is the only one that interpolates |
 # | The effect of a dam, a road or a fall in births | `projpeq` with `--scenario` | It is the only one that takes a scenario |
@@ -74,11 +74,11 @@ plots.figure(
 # than the blend's lead over AiBi, and allowing for error matters more than either.
 # <!-- check: list(scores.index[:2]) == ["informed", "blend"] and median["blend"] - median["informed"] > 2 * (median["aibi"] - median["blend"]) -->
 #
-# Its lead over IBGE's estimates is smaller still, and
+# The blend's lead over IBGE's estimates is smaller still, and
 # {ref}`we chose its form with 2022 in view <blend-examination>`. That lead vanishes when the error of the state's
 # own projection is left in.
 # <!-- check: median["blend"] < median["ibge_estimates"] < median["aibi"] and league(RECENT, ["blend", "ibge_estimates"], view="projected")["median_error_percent"].idxmin() != "blend" -->
-# Cities of over a million were nearly all too high, so read their figures as leaning that way.
+# The blend was too high for nearly all cities of over a million, so read their figures as leaning that way.
 # <!-- check: (compare(RECENT).query("base > 1e6")["error"] > 0).mean() > 0.8 -->
 #
 # ## How wrong will it be?
