@@ -186,9 +186,9 @@ def show(columns, every=2):
 # %% [markdown]
 # ### Step 1: observed and expected
 #
-# These are the first three steps of {ref}`the last chapter <duchesne>`, with one addition. Jundiá was
-# split from Várzea between the censuses, and the paper gives it its parent's factors. So we measure
-# the two as one.
+# These are the first three steps of {ref}`the previous chapter <duchesne>`, with one addition. Jundiá
+# was split from Várzea between the censuses, and the paper gives it its parent's factors. So we measure
+# the two as one. In steps 1 to 3, the tables show every second cohort, by its age in 2000.
 
 # %%
 jundia, varzea = rn.position("Jundiá"), rn.position("Várzea")
@@ -241,7 +241,7 @@ show({"Expected": expected[men], "Raw": raw[men], "Smoothed": smoothed[men]})
 # ### Step 4: five-year factors
 #
 # The smoothed ratios take the place of the raw ones in equation {eq}`eq-duchesne-factor`. Then comes a
-# departure from the last chapter: each cohort takes the factor of the group that it *enters*. The
+# departure from the previous chapter: each cohort takes the factor of the group that it *enters*. The
 # equation needs two cohorts, so it stops at 70–74, and the older groups repeat that factor.
 
 # %%
@@ -255,8 +255,8 @@ show({"K, measured": measured[men], "K, applied": factors[men]}, every=1)
 # %% [markdown]
 # ### Step 5: four rounds of five years
 #
-# This is the last chapter's loop. The census is dated 1 July, so the rounds end on the annex's dates.
-# In place of a fertility index, the children take the first $K$.
+# This is the previous chapter's loop. We move the census's date from 1 August to 1 July, so that the
+# rounds end on the annex's dates. In place of a fertility index, the children take the first $K$.
 
 # %%
 years = [2015, 2020, 2025, 2030]

@@ -540,7 +540,7 @@ plots.table(
 # ## Your state
 #
 # Set `state` in the cell of parameters at the top, and `municipality` if you have one in mind. This
-# section alone needs the pinned censuses. It projects twenty years, or to the end of the control.
+# section alone needs the real censuses. It projects twenty years, or to the end of the control.
 
 # %% tags=["needs-sources"]
 choices = {"state": state, "censuses": censuses, "revision": revision}
@@ -619,7 +619,7 @@ if has_ages:
 # ## Three ways to run it
 #
 # The equations leave choices open, and each paper makes its own. The package offers both, and a
-# default. The next two chapters run the papers' versions on the papers' data, beside the published
+# version of our own. The next two chapters run the papers' versions on the papers' data, beside the published
 # results. They also explain the smoothing, the limits and the guards of this table. Note that
 # `gonzaga2014` follows the paper's annex where that departs from its text, and that the thresholds
 # and the guards in `cedeplar` are ours.

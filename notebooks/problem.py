@@ -273,7 +273,7 @@ official = data.census_totals(2000)[with_ages.index]
 short = 1 - with_ages / official
 
 # %% [markdown]
-# None gives whole pyramids for 1991. And the ages for 2000 come from a copy that lacks Acre and is
+# No file gives whole pyramids for 1991. And the ages for 2000 come from a copy that lacks Acre and is
 # {eval}`percent(1 - with_ages.sum() / official.sum(), 2)` short elsewhere:
 # {eval}`int((short > 0.01).sum())` municipalities are short by more than 1%, and
 # {eval}`names[short.idxmax()]` by {eval}`percent(short.max(), 1)`. We scale each municipality's ages to
