@@ -83,7 +83,8 @@ plots.figure(
 # municipality, for three reasons.
 
 # %%
-old_men = load_census(2022).query("sex == 'male' and age == 75")["population"]
+groups = load_census(2022)
+old_men = groups.loc[(groups["sex"] == "male") & (groups["age"] == 75), "population"]
 
 rates = pd.DataFrame()  # growth in percent a year, by the census that ends the period
 for start, end in ((1991, 2000), (2000, 2010), (2010, 2022)):
