@@ -199,7 +199,7 @@ plots.table(
 # carries the sex and age structure of the area that it came from:
 #
 # $$
-# N^{\mathrm{new}}_{i,x}(t_0) = \sum_j p_{ji}\, N^{\mathrm{old}}_{j,x}(t_0), \qquad \sum_i p_{ji} = 1.
+# N^{\text{new}}_{i,x}(t_0) = \sum_j p_{ji}\, N^{\text{old}}_{j,x}(t_0), \qquad \sum_i p_{ji} = 1.
 # $$ (eq-new-census-crosswalk)
 #
 # Because each area's shares add up to one, nobody is lost or counted twice, in any sex or age group.
