@@ -864,10 +864,9 @@ plots.download(result, "households_state.csv", "Every municipality and year")
 # :label: ex-households-pencil
 #
 # The report's line for Norte Amazonense has an intercept $\alpha$ of 0.01249 and a slope $\beta$ of
-# 0.7245. With a calculator,
-# find the growth of population at which household size stays constant. How fast must the
-# population fall for the number of households to fall? And if the population stands still, how long
-# does the plain recursion take to go from five people per household to one?
+# 0.7245. With a calculator, find the growth of population at which household size stays constant. How
+# fast must the population fall for the number of households to fall? And if the population stands
+# still, how long does the plain recursion take to go from five people per household to one?
 # ```
 #
 # ```{solution-start} ex-households-pencil

@@ -127,7 +127,7 @@ def title(stem):
     for name in ("AiBi", "ProjPeq", "IBGE"):
         words = words.replace(name.lower(), name)
     words = words.replace("Claim: revision_2018", "Table 2: against the revision")
-    words = words.replace("_", " ").replace("Tables 1–3", "Tables 1 and 3")
+    words = words.replace("_", " ").replace("Tables 1–3: factors", "Tables 1 and 3: factors")
     return f"{words} (Pessanha et al.)" if stem.startswith("pessanha") else words
 
 
@@ -189,7 +189,7 @@ show_ledger("Cedeplar", "tab-ledger-cedeplar")
 # {cite:t}`eletrobras2007` and {cite:t}`pessanha2007` describe one study. Its populations rest on
 # regional scenarios that neither prints, so {ref}`they cannot be matched <projpeq>` from the text.
 # <!-- check: rows.at["eletrobras2007_appendix_b_population", "status"] == "differs" -->
-# Its {ref}`households follow <households>` from those populations almost to the unit, once we take the
+# Its {ref}`households follow <households>` from those populations almost exactly, once we take the
 # state's totals from the table itself.
 # <!-- check: rows.at["eletrobras2007_appendix_c_households", "max_error_percent"] < 0.2 -->
 # Tables and figures are the report's unless marked.
