@@ -38,7 +38,7 @@ def test_build_takes_a_later_census_with_a_new_municipality(cli, tmp_path, monke
     page = BeautifulSoup((html / "states/AP.html").read_bytes(), "html.parser").text
     page = " ".join(page.split())
     assert "censuses of 2022 and 2030" in page
-    assert f"counted {census['population'].sum():,.0f} people in the 17 municipalities" in page
+    assert f"counted {census['population'].sum():,.0f} people in 17 municipalities" in page
     result = pd.read_csv(next(html.rglob("*_totals.csv")), dtype={"area": str})
     people = result.pivot(index="area", columns="year", values="population")
     control = load_revision(2024, "AP").groupby("year")["population"].sum()
