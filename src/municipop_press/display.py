@@ -86,7 +86,9 @@ def book_metadata(output: Mapping[str, Any]) -> dict[str, Any]:
 def captioned(data: dict[str, str], said: dict[str, Any], labels: Mapping[str, str]) -> dict:
     """An output's data, with the numbers that ``labels`` gives to what it shows or mentions."""
     if "prose" in said:
-        return {"text/markdown": for_jupyter(said["prose"], labels)}
+        text = for_jupyter(said["prose"], labels)
+        # jupyterlab-myst would show an opening section heading twice, once as a title.
+        return {"text/markdown": "<span></span>\n\n" * text.startswith("##") + text}
     if label := labels.get(said.get("legend", "")):
         return {"text/markdown": f"**{label}.** {data['text/markdown']}"}
     if label := labels.get(said.get("table", "")):

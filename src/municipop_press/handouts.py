@@ -80,7 +80,9 @@ class Handouts:
         labels = {**self.labels, **titles}
         if suffix := run.page.copy and f"-{run.page.copy}".lower():
             own = (name for name in self.labels if name.lower().endswith(suffix))
-            labels |= {name[: -len(suffix)]: self.labels[name] for name in own}
+            # Figure RN.1 becomes Figure 1, since the reader may choose another copy.
+            bare = {name: self.labels[name].replace(f"{run.page.copy}.", "") for name in own}
+            labels |= bare | {name[: -len(suffix)]: label for name, label in bare.items()}
         cells, frozen = [], False
         for cell in notebook.cells:
             for output in cell.get("outputs", []):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from municipop_press import handouts, notebooks
+from municipop_press import handouts, kernel, notebooks
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 CHAPTERS = sorted(path.stem for path in FOLDER.glob("*.py"))
@@ -92,10 +92,11 @@ def test_over_half_of_a_walk_through_is_visible(name):
 
 
 @pytest.mark.sources
-@pytest.mark.parametrize("state", ["DF", "AC", "RR", "MG"])
 @pytest.mark.parametrize("name", PAPERS)
-def test_a_papers_chapter_runs_on_an_awkward_state(name, state, run_chapter):
-    assert run_chapter(name, then="print(state)", state=state) == state
+def test_a_papers_chapter_runs_on_the_awkward_states(name, run_chapter):
+    with kernel.one_kernel():
+        for state in ("DF", "AC", "RR", "MG"):
+            assert run_chapter(name, then="print(state)", state=state) == state
 
 
 @pytest.mark.sources
