@@ -14,7 +14,7 @@ ENGLISH = "en"
 LANGUAGES = {"en": ("English", "en_GB"), "pt": ("Português", "pt_BR")}
 # An entry's context: Markdown; what code shows; what a script shows; the build's own words.
 TEXT, CODE, SCRIPT, SITE = "text", "code", "script", "site"
-BIBLIOGRAPHY_NOTE = r"(?m)^ *note *= *\{([^{}]*)\}"
+BIBLIOGRAPHY_NOTE = r"(?m)^ *(?:note|year(?= *= *\{\D)) *= *\{([^{}]*)\}"  # or "n.d."
 THEME_WORDS = (
     *("Back to top", "Collapse Sidebar", "Color mode", "Dark", "Light", "Main", "Page"),
     *("Pages within", "Search", "Search this book...", "Skip to main content", "System Settings"),
@@ -72,8 +72,14 @@ class Catalogue:
         if self.language == ENGLISH:
             return english
         text = self.entries(source, TEXT).get(key(TEXT, english), english)
-        pattern = re.compile(f"{_CODE.pattern}|`[^`]+`|({_MATHS.pattern})", _CODE.flags)
-        return pattern.sub(lambda x: localised(x[0], self.language, True) if x[2] else x[0], text)
+        blocks = [re.escape(x[0]) for x in _CODE.finditer(_without_directive_fences(text))]
+        pattern = "|".join([*blocks, r"(?<!`)`[^`]+`(?!`)", f"(?P<maths>{_MATHS.pattern})"])
+        return re.sub(
+            pattern,
+            lambda x: localised(x[0], self.language, True) if x["maths"] else x[0],
+            text,
+            flags=re.DOTALL,
+        )
 
 
 def key(context: str, english: str) -> str:

@@ -205,7 +205,7 @@ class Survey:
             kept, messages = _messages(path), []
             if path == self.common and not whole:  # other pages need the rest
                 rest = {
-                    _entry(x): "".join(x.auto_comments) for x in kept.values() if x.context == CODE
+                    _entry(x): " ".join(x.auto_comments) for x in kept.values() if x.context == CODE
                 }
                 entries = dict(sorted((entries | rest).items()))
             keys = {entry.key() for entry in entries}
