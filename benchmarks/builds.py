@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.measure import Row, cost, job, municipop
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-EDITED = "aibi"
+EDITED = "duchesne"  # a chapter that feeds the ledger would have that executed too
 
 
 def notebooks(folder: Path) -> Iterator[Row]:

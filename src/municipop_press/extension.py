@@ -9,6 +9,7 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx_exercise.nodes import solution_title
 
 from municipop_press import citations
 
@@ -101,6 +102,12 @@ def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
                 text.parent.replace(text, nodes.Text(text.replace(" -- ", " – ")))
 
 
+def _title_solutions(app: Sphinx, doctree: nodes.document) -> None:
+    """The extension's own Portuguese lacks the article."""
+    for title in doctree.findall(solution_title):
+        title[0] = nodes.Text(app.config.press["words"]["solution"])
+
+
 def _skip_field(app: Sphinx, what: str, name: str, member: Any, skip: bool, options: Any) -> bool:
     """A named tuple's fields come with docstrings that say nothing."""
     return skip or str(member.__doc__).startswith("Alias for field number")
@@ -132,6 +139,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("autodoc-skip-member", _skip_field)
     app.connect("doctree-read", _dashes_in_docstrings)
+    app.connect("doctree-read", _title_solutions)
     app.connect("env-get-updated", _restore_numbers, priority=100)
     app.connect("env-get-updated", _number_figures, priority=900)
     app.connect("env-get-updated", _after_changed_targets, priority=910)

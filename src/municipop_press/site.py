@@ -153,7 +153,12 @@ def _settings(contents: Contents, edition: Edition, runs: Sequence[Run]) -> dict
             "copies": {page.name: page.copy for page in contents.pages() if page.copy},
             "titles": {f"{edition.template}-{key}".lower(): x for key, x in edition.titles.items()},
             "notebooks": {run.page.name: _about(run, edition) for run in runs},
-            "words": {"and": say("and"), "pdf": say("Book as PDF"), "download": say("Download")},
+            "words": {
+                "and": say("and"),
+                "pdf": say("Book as PDF"),
+                "download": say("Download"),
+                "solution": say("Solution to"),
+            },
         },
     }
     return config

@@ -10,7 +10,6 @@ from municipop.data import bundled
 from municipop_press import catalogue, translating
 from municipop_press.contents import contents_of
 
-EVERY_PAGE_IS_TRANSLATED = False  # until then, only the pages that have a .po file are held to it
 PAPERS = Path(__file__).resolve().parents[3] / "shared" / "papers"
 FILES = sorted((bundled.ROOT / "book" / "pt").rglob("*.po"))
 RUN = 14  # words
@@ -20,8 +19,6 @@ def test_no_entry_is_missing_stale_or_faulty():
     edition = edition_of(Choices(), language="pt")
     sources = {page.source for page in contents_of(edition).pages()}
     sources |= set(bundled.ROOT.glob("notebooks/*.py"))
-    if not EVERY_PAGE_IS_TRANSLATED:
-        sources = {source for source in sources if edition.catalogue.path(source).is_file()}
     survey = translating.Survey(edition)
     wanted = survey.wanted(dict.fromkeys(sorted(sources), ()))
     problems = [*survey.problems(wanted), *(f"{x} has no page" for x in set(FILES) - set(wanted))]
