@@ -9,7 +9,7 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx_exercise.nodes import solution_title
+from sphinx_exercise.nodes import solution_node
 
 from municipop_press import citations
 
@@ -104,8 +104,8 @@ def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
 
 def _title_solutions(app: Sphinx, doctree: nodes.document) -> None:
     """The extension's own Portuguese lacks the article."""
-    for title in doctree.findall(solution_title):
-        title[0] = nodes.Text(app.config.press["words"]["solution"])
+    for solution in doctree.findall(solution_node):
+        solution["title"] = app.config.press["words"]["solution"]
 
 
 def _skip_field(app: Sphinx, what: str, name: str, member: Any, skip: bool, options: Any) -> bool:
