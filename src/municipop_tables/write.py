@@ -136,7 +136,7 @@ def _is_text(column: pd.Series) -> bool:
 
 def _coded(column: pd.Series) -> tuple[np.ndarray, pd.Index]:
     """A text column as its distinct texts and each row's position among them (-1 if empty)."""
-    values = column.astype("category").array
+    values = (column if column.dtype == "category" else column.astype("category")).array
     return values.codes, values.categories.astype("str")
 
 
@@ -182,6 +182,7 @@ def _write_parquet(frame: pd.DataFrame, path: Path, record: object) -> None:
         first.schema,
         store_schema=False,
         dictionary_pagesize_limit=1 << 26,
+        write_batch_size=1 << 15,
         write_statistics=["area"],  # rows are in its order, so no other column's would be of use
     ) as writer:
         writer.write_table(first)

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, to keep ``--help`` quick."""
 
+import atexit
 import gc
 import logging
 import sys
@@ -65,6 +66,7 @@ def _flag(name: str, value: object) -> str:
 
 def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(100_000)  # the usual pace spends a tenth of a short run on imported objects
+    atexit.register(gc.freeze)  # and the last collection would only delay the exit
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter())
     logger.addHandler(handler)

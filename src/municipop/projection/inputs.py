@@ -59,7 +59,7 @@ class Extras:
     homes: Homes | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Inputs:
     """Two censuses on the same boundaries, and the projection that their areas must add up to.
 

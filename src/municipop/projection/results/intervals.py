@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -22,6 +22,7 @@ COVERAGES = (50, 60, 70, 80, 90, 95)
 # By vintage, the longest horizon at which errors were measured: on municipalities, and on areas
 # of constant borders for a method that has a `late_exponent`.
 LONGEST, LONGEST_LATE = {2010: 10, 2022: 22}, {2010: 30, 2022: 42}
+TABULATED = 1 << 17  # people; all but a few cells have fewer
 LEAST_OWN = 0.5  # the part of a cell's width that remains even if its area's total is known
 
 
@@ -39,8 +40,17 @@ def past_width(
     inputs: Inputs, method: str, by: str, level: float, people: Floats, horizon: float | Floats
 ) -> Floats:
     """The half-width that held ``level`` percent of past errors, for cells of these sizes."""
-    log_sizes, widths, exponent = _curve(vintage_for(inputs.census_years[1]), method, by, level)
+    which = vintage_for(inputs.census_years[1]), method, by, level
+    log_sizes, widths, exponent = _curve(*which)
+    if people.dtype.kind == "i" and people.max() < TABULATED:
+        return _tabulated(*which)[people] * (horizon / DECADE) ** exponent
     return np.interp(np.log1p(people), log_sizes, widths) * (horizon / DECADE) ** exponent
+
+
+@lru_cache(maxsize=8)
+def _tabulated(vintage: int, method: str, by: str, level: float) -> Floats:
+    """Looking a count up is several times quicker than interpolating it."""
+    return np.interp(np.log1p(np.arange(TABULATED)), *_curve(vintage, method, by, level)[:2])
 
 
 @cache
@@ -51,8 +61,13 @@ def _curve(vintage: int, method: str, by: str, level: float) -> tuple[Floats, li
 
 
 def spread(inputs: Inputs, method: str) -> dict[str, float]:
-    """The method's further terms, by name."""
-    terms = stored("spread", inputs.census_years[1])["value"].items()
+    """The method's further terms, by name. Shared: do not modify."""
+    return _spread(inputs.census_years[1], method)
+
+
+@cache
+def _spread(census_year: int, method: str) -> dict[str, float]:
+    terms = stored("spread", census_year)["value"].items()
     return {term: value for (name, term), value in terms if name == method}
 
 

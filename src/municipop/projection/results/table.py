@@ -10,6 +10,7 @@ from municipop.errors import option, some
 from municipop.methods.arrays import Floats, Integers, group_sums
 from municipop.methods.closure import whole_people_in_turn
 from municipop.methods.intervals import width_of_sum
+from municipop.projection.cube import batches
 from municipop.projection.inputs import Inputs
 from municipop.projection.results import intervals
 from municipop.projection.results.intervals import Interval
@@ -80,9 +81,12 @@ class Layout:
         for inputs, part in zip(self.larger_areas, parts, strict=True):
             rows = slice(start, start := start + part.shape[1])
             for position, width in enumerate(intervals.widths(inputs, years, part, asked)):
-                cells = part[position].astype(float)
-                ends = intervals.ends(inputs, years[position], cells, width, cells.sum(0), asked)
-                low[rows, position], high[rows, position] = np.floor(ends[0]), np.ceil(ends[1])
+                year, control = years[position], part[position].sum(0).astype(float)
+                for batch in batches(width):
+                    cells = part[position, batch].astype(float)
+                    below, above = intervals.ends(inputs, year, cells, width[batch], control, asked)
+                    low[rows][batch, position] = np.floor(below)
+                    high[rows][batch, position] = np.ceil(above)
         return low, high
 
     def _reach_of_groups(

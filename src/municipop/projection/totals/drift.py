@@ -2,6 +2,7 @@
 
 from functools import cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,10 @@ class Drift(NamedTuple):
     own: list[indicators.OwnSeries]
 
 
+# Weighing the indicators is slow, and both the projection and its intervals need it.
+_informed: WeakKeyDictionary[Inputs, Drift] = WeakKeyDictionary()
+
+
 def signals(inputs: Inputs) -> pd.DataFrame:
     """What the censuses say of each area: its growth, its region's, its young women, its size."""
     softened = blend.soften(
@@ -35,6 +40,8 @@ def signals(inputs: Inputs) -> pd.DataFrame:
 
 def drift(inputs: Inputs) -> Drift:
     """Weigh the signals. Each area gets the weights that were fitted for the series it has."""
+    if inputs in _informed:
+        return _informed[inputs]
     year, people = inputs.census_years[1], inputs.later.sum(axis=(1, 2))
     constants, table = blend_constants(year), signals(inputs).to_numpy()
     # Without ages the other signals must stand in for the young, so they have weights of their own.
@@ -62,7 +69,7 @@ def drift(inputs: Inputs) -> Drift:
     for series in own:
         left = max(np.sqrt(1 - series.fit.explained), NARROWEST)
         narrowing = np.maximum(narrowing * np.where(np.isnan(series.change), 1, left), NARROWEST)
-    return Drift(rate, narrowing, observed, own)
+    return _informed.setdefault(inputs, Drift(rate, narrowing, observed, own))
 
 
 @cache
