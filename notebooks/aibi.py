@@ -332,7 +332,7 @@ caption = "Yearly growth rates, the subject of the report's Figure 5. Under AiBi
 plots.figure(fig, "fig-aibi-rates", caption)
 
 # %% [markdown]
-# The three exceptions aside, all end nearer than they began ({numref}`fig-aibi-rates`).
+# Under AiBi, the three exceptions aside, all end nearer than they began ({numref}`fig-aibi-rates`).
 # <!-- check: nearer.all() --> The algebra says why.
 # Differentiate {eq}`eq-aibi-line` and divide by $N_i$. If $r$ is the state's growth rate, the
 # area's is

@@ -572,7 +572,7 @@ for prior, name in priors.items():
     column["By sex and age"] = compare(RECENT, name, by="age")["error"].abs().median()
     smoothing[prior] = column
 smoothing = pd.DataFrame(smoothing).rename_axis("People in 2010")
-gain = smoothing["Raw"] - smoothing["State"]
+gain = smoothing["Raw"].round(1) - smoothing["State"].round(1)  # as the table shows them
 
 # %% tags=["hide-input"]
 plots.table(

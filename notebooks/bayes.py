@@ -376,8 +376,10 @@ for ax, year in zip(axes.flat, years, strict=True):
     marked = [annex.index[misprinted][0]] if year < 2025 else [(worst, sex) for sex in sexes]
     for key in marked:
         point = annex.at[key, year], 100 * apart.at[key, year]
-        ax.annotate(names[key[0]], point, (4, 0), textcoords="offset points", va="center")
-axes[0, 0].legend(loc="lower left", ncols=2, handletextpad=0, markerscale=2)
+        offset = (4, 0) if year >= 2025 or point[1] > 0 else (-8, -8)
+        ax.annotate(names[key[0]], point, offset, textcoords="offset points", va="center")
+legend = {"loc": "outside upper center", "ncols": 2, "handletextpad": 0, "markerscale": 2}
+fig.legend(*ax.get_legend_handles_labels(), **legend)
 fig.supxlabel("People in the annex (log scale)", fontsize=9)
 fig.supylabel("Ours above the annex (%)", fontsize=9)
 plots.figure(fig, "fig-bayes-annex", "Our projection against every projected figure of the annex.")
@@ -553,7 +555,8 @@ plots.figure(
 )
 
 # %% [markdown]
-# The authors find the two sets for 2030 alike, and the smoothed one more consistent. So do we.
+# The authors find the two sets for 2030 alike, and the smoothed one more consistent. So do we, though
+# only slightly.
 # <!-- check: 0.85 < smooth_spread / raw_spread < 1 -->
 # An age group's share has a standard deviation between municipalities of
 # {eval}`number(raw_spread, 2)` percentage points with raw factors, and

@@ -37,7 +37,7 @@ municipality = None  # a name, such as "Caicó"; None takes the fastest to grow
 # %% [markdown]
 # ## Half of past growth comes back
 #
-# We stand in 2000, look back to 1991, and ask what would have predicted 2010. Hundreds of
+# We stand in 2000, look back to 1991, and ask what would have predicted 2010. Many
 # municipalities were created in the 1990s, and their earlier populations are reconstructions. So we
 # learn from those whose territory did not change.
 
@@ -59,7 +59,7 @@ ax.axline((0, 0), slope=1, color=plots.ORANGE, label="The past repeats in full")
 ax.axline((0, 0), slope=0, color=plots.GREY, label="Constant share")
 ax.set(xlim=(-0.6, 0.6), ylim=(-0.5, 0.5))
 ax.set(xlabel="Change in log share per decade, 1991 to 2000", ylabel="The same, 2000 to 2010")
-ax.legend(loc="upper left")
+fig.legend(loc="outside lower center", ncols=2)
 plots.figure(
     fig,
     "fig-blend-persistence",
@@ -502,9 +502,9 @@ best_fade = fades.idxmin()
 # %% tags=["hide-input"]
 fig, ax = plt.subplots(figsize=(plots.WIDTH, 2.4))
 ax.plot(fades, "o-", color=plots.INK, ms=3.5, mfc="white")
-ax.plot(best_fade, fades.min(), "o", color=plots.INK, ms=5, label="The best")
+ax.plot(best_fade, fades.min(), "o", color=plots.INK, ms=5)
+ax.annotate("The best", (best_fade, fades.min()), (0, 7), textcoords="offset points", ha="center")
 ax.set(xlabel="Persistence, φ", ylabel="Mean error in logarithms", ylim=(0.18, 0.2))
-ax.legend()
 plots.figure(
     fig,
     "fig-blend-fade",

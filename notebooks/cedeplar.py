@@ -192,7 +192,7 @@ level = level_of(balanced, later)
 # We set $G = 1.02^5$, so that an area's cohorts gain or lose at most about 2% a year on the state's.
 # We set $P = 1.2$, which leaves room for the usual exodus of the young. Two kinds of area get $P = 1$,
 # which is a single factor for all ages: those whose level had to be limited, and those with fewer than
-# 3,000 people, whose pattern is mostly chance.
+# 3,000 people besides the surplus, whose pattern is mostly chance.
 
 # %%
 G = 1.02**5
@@ -680,7 +680,7 @@ plots.table(
     shown,
     "tab-cedeplar-annex23",
     "Cedeplar's Annex 2.3: the states, in thousands of people.",
-    ".0f",
+    ",.0f",
 )
 plots.download(
     rates.round(3), "cedeplar_annex23_growth.csv", "The annex's growth rates, beside both formulas"
@@ -716,7 +716,7 @@ fig, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 5.2), sharey=True)
 for ax, sex, title in zip(axes, ("male", "female"), ("Men", "Women"), strict=True):
     cells = migration.xs(sex, level="sex").loc[order]
     mesh = ax.pcolormesh(np.arange(0, 95, 5), np.arange(28), cells, cmap="RdBu", vmin=-90, vmax=90)
-    ax.set(title=title, xlabel="Age")
+    ax.set(title=title, xlabel="Age", xticks=range(0, 81, 20))
     ax.tick_params(axis="y", length=0)
 axes[0].set_yticks(np.arange(27) + 0.5, order.map(state_names))
 fig.colorbar(mesh, ax=axes, label="Net migrants per thousand, 2005 to 2010", shrink=0.6)

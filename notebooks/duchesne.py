@@ -532,7 +532,7 @@ plots.table(
 # %% [markdown]
 # Duchesne's method finds the totals far better ({numref}`tab-duchesne-errors`).
 # <!-- check: (2 * scores["Duchesne"]["Total"] < scores["Rival"]["Total"]).all() -->
-# By age, its advantage grows with the size of the area.
+# By age, its relative advantage grows with the size of the area.
 # <!-- check: (scores["Rival"] / scores["Duchesne"])["By age"].is_monotonic_increasing -->
 # This test is kind to the method, since the simulated differences really do last for ever.
 # Later we {ref}`test it on a real census <backtest>`.

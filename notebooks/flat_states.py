@@ -139,7 +139,7 @@ caption = "AiBi for two municipalities of Alagoas. The stable form is derived be
 plots.figure(fig, "fig-flat_states-backwards", caption)
 
 # %% [markdown]
-# {eval}`winner` grew by {eval}`percent(change[winner])` between the censuses, and for that very reason
+# {eval}`winner` grew by {eval}`percent(change[winner])` between the scaled censuses, and for that very reason
 # the papers' form empties it by {eval}`int(dates[papers[winner] < 0][0])`
 # ({numref}`fig-flat_states-backwards`). Until then its numbers are positive, so a reader might well
 # believe them.
@@ -148,8 +148,8 @@ plots.figure(fig, "fig-flat_states-backwards", caption)
 #
 # ProjPeq's yearly step, {eq}`eq-projpeq-step`, multiplies each region's own change by the *stretch*:
 # the state's change over the sum of the regions' own changes. As growth ends, both pass through zero,
-# but not in the same year. Near one crossing the stretch is enormous, and between the two it is
-# negative. Here is Bahia. For simplicity, every microregion has the natural increase that IBGE
+# but not in the same year. While the regions' changes nearly cancel, the stretch is large and
+# erratic, and between the two crossings it is negative. Here is Bahia. For simplicity, every microregion has the natural increase that IBGE
 # expects of the state.
 
 # %%
@@ -240,8 +240,8 @@ plots.table(verdicts.fillna(0).rename_axis("States"))
 # ### A tally that only goes forward
 #
 # We take a weighted mean of two tallies. The first, $\tilde\theta$, is the papers' own, with each
-# year's step kept between zero and $1/g$: it never runs backwards, and never repeats a year's shift in
-# less than a year. The second needs no growth at all. It follows the calendar, $h$ years after the
+# year's step kept between zero and $1/g$, where $g$ is the years between the censuses: it never runs
+# backwards, and never repeats a year's shift in less than a year. The second needs no growth at all. It follows the calendar, $h$ years after the
 # census, and slows as the papers' tally does in a growing state:
 #
 # $$
@@ -291,8 +291,8 @@ caption = "How many times AiBi repeats the shift of 2010–2022, in a growing st
 plots.figure(fig, "fig-flat_states-tally", caption)
 
 # %% [markdown]
-# {numref}`fig-flat_states-tally` shows both tallies. In Mato Grosso, which keeps growing, they are
-# almost the same. In Bahia and Alagoas the papers' tally stalls and turns back, while the stable one
+# {numref}`fig-flat_states-tally` shows the papers' tally and the stable one. In Mato Grosso, which
+# keeps growing, they are almost the same. In Bahia and Alagoas the papers' tally stalls and turns back, while the stable one
 # goes on.
 # <!-- check: np.ptp(shown["Mato Grosso"][1].to_numpy(), axis=1).max() < 0.1 -->
 # <!-- check: all(shown[x][1].diff().iloc[-1].tolist()[0] < 0 < shown[x][1].diff().iloc[-1].tolist()[1] for x in ("Bahia", "Alagoas")) -->

@@ -50,8 +50,8 @@ state = "RN"
 #
 # Our sources count each municipality's households, but not their heads by age. So **our rates are
 # estimated, not counted**. We seek those that best give the households per person of Brazil's
-# municipalities, with one rate for each of four bands and none lower than the one before. Places with
-# a large prison or other institution are left out.
+# municipalities, with one rate for each of four bands from age 15, and none lower than the one
+# before. Places with a large prison or other institution are left out.
 
 # %%
 before, after = data.household_counts(2010), data.household_counts(2022)
@@ -74,7 +74,7 @@ ax.set(xlabel="People aged 30 and over (%)", ylabel="Households per 100 people")
 plots.figure(
     fig,
     "fig-headship-ages",
-    f"Older places have more households: {len(ordinary):,} municipalities in 2022.",
+    f"Older places have more households per person: {len(ordinary):,} municipalities in 2022.",
 )
 
 # %% [markdown]

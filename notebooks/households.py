@@ -484,7 +484,7 @@ odd = after.loc[["3504701", "4323804"]].rename(names)
 labels = {
     "population": "People",
     "residents": "People in households",
-    "households": "Households",
+    "households": "Occupied homes",
     "holiday": "Holiday homes",
     "vacant": "Empty homes",
     "dwellings": "All private dwellings",
@@ -852,8 +852,8 @@ plots.download(result, "households_state.csv", "Every municipality and year")
 #
 # - **Two ratios are held still, and neither is tested:** the share of people in collective dwellings,
 #   and the number of dwellings for each household. Dwellings are known for 2022 only.
-# - **A connection is an occupied household that is served.** All of ANEEL's years have passed, so by
-#   default connections equal households. A utility's customers may be more, or fewer where homes
+# - **A connection is an occupied household that is served.** ANEEL's original deadlines have all
+#   passed, so by default connections equal households. A utility's customers may be more, or fewer where homes
 #   share a meter or have none.
 # - **A state's total is less sure than its division.** In {ref}`the backtest <headship-states>` the
 #   line gave too few households for the people. Give `--household-control` if you have one.

@@ -9,7 +9,7 @@
 # (blend-intervals)=
 # # How wrong may it be?
 #
-# A school built for a projection that is 20% out will stand half empty or overflow. So a projection
+# A school built for a projection that is 20% out will have empty rooms or overflow. So a projection
 # should come with an *interval*: a range that is meant to hold the true figure, say four times in five.
 # None of the five papers gives one for a municipality.
 #

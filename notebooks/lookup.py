@@ -119,10 +119,11 @@ with plots.messages():
 towns = result[result["year"] == horizon].astype({"area": str, "name": str}).set_index("area")
 towns["start"] = result["population"][result["year"] == base].to_numpy()
 towns["state"] = towns.index.str[:2].map({code: x for x, (code, _) in data.STATES.items()})
+towns["other"] = data.municipalities()["other_name"].reindex(towns.index, fill_value="")
 
 index = [
-    {"state": x, "name": data.state_name(x), "areas": list(rows[["name", "start"]].itertuples())}
-    for x, rows in towns.groupby("state")
+    {"state": x, "name": data.state_name(x), "areas": list(rows.itertuples())}
+    for x, rows in towns.groupby("state")[["name", "start", "other"]]
 ]
 text = json.dumps(index, separators=(",", ":"))
 plots.attach("lookup/index.js", f"window.municipopLookup.index = {text};\n")

@@ -207,7 +207,7 @@ plots.table(
 # IBGE publishes the 2010 totals on the 2022 boundaries, but not who gave land to whom. We infer a
 # crosswalk that meets those totals exactly. A new municipality takes its people from its known
 # parents. Any other that gains people draws on all that lose some, within its own state as far as
-# they suffice. So the totals are IBGE's, while the ages of the people who changed municipality are
+# they suffice. So the totals are IBGE's, while the ages of the population transferred are
 # our estimate. From 2000 to 2010 the same is done with the totals of the Human Development Atlas.
 #
 # After the move, the {eval}`number(len(moved))` totals still add up to {eval}`number(moved.sum())`. The
@@ -285,7 +285,7 @@ fig, (left, right) = plt.subplots(1, 2, figsize=(plots.WIDTH, 4.8))
 left.hlines(excess.index, 100 * excess[2010], 100 * excess[2022], color=plots.GREY, linewidth=1)
 by_age = 100 * (control_by_age / count_by_age - 1)[:, :16]
 for row, (year, colour) in enumerate(((2010, plots.ORANGE), (2022, plots.BLUE))):
-    style = {"color": colour, "markersize": 4}
+    style = {"color": colour, "markersize": 5.5 - 2 * row}
     left.plot(100 * excess[year], excess.index, "o", label=f"Census of {year}", **style)
     right.plot(by_age[row], np.arange(2.5, 80, 5), "o-", **style)
 left.set(title="By state", xlabel="Above the count (%)", ylim=(-0.7, 26.7))

@@ -171,7 +171,7 @@ ax.plot(dots, "o", color=plots.INK, label="Simulated census", zorder=3)
 ax.plot(after["population"], color=plots.BLUE, label="From 2022 and 2030")
 ax.plot(before["population"], "--", color=plots.ORANGE, label="From 2010 and 2022")
 band = before.index, before["low"], before["high"]
-ax.fill_between(*band, color=plots.ORANGE, alpha=0.15, lw=0, label="Its 80% interval")
+ax.fill_between(*band, color=plots.ORANGE, alpha=0.15, lw=0, label="The older 80% interval")
 ax.yaxis.set_major_formatter(plots.THOUSANDS)
 ax.set(ylabel="People")
 fig.legend(loc="outside lower center", ncols=2)

@@ -266,7 +266,7 @@ for label, rows in {"Projected": usual, "With the totals": kept}.items():
 plots.table(sides.rename_axis("Ages"))
 
 # %% [markdown] tags=["live"]
-# The second column adds up to {eval}`number(sides["With the totals"].sum())`, the total that we gave
+# The last column adds up to {eval}`number(sides["With the totals"].sum())`, the total that we gave
 # {eval}`name`.
 # <!-- check: sides["With the totals"].sum() == totals[code, 2026] -->
 

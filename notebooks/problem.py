@@ -148,7 +148,7 @@ plots.figure(
 # Every method in this book therefore borrows strength from a larger area (*área maior*), whose
 # projection is taken as given. We call that projection the **control**. The methods forecast only
 # how it will be shared among the small areas (*áreas menores*). Some also use a level in between:
-# IBGE groups neighbouring municipalities into **microregions** (*microrregiões*), and those into
+# until 2017 IBGE grouped neighbouring municipalities into **microregions** (*microrregiões*), and those into
 # **mesoregions** (*mesorregiões*).
 #
 # Write $N_i(t)$ for the population of area $i$ at time $t$ and $R(t)$ for the control. The area's

@@ -111,13 +111,15 @@ source = "the control" if control else f"IBGE's {revision} revision"
 
 # %%
 rows = pd.DataFrame({"Counted": counted, "Scaled": scaled, "Difference": missed})
-plots.table(rows.rename_axis("Census"), formats={"Difference": "+.1%"})
+caption = "The counts, and the same scaled to the control on each census's own date."
+plots.table(rows.rename_axis("Census"), "tab-state-counts", caption, formats={"Difference": "+.1%"})
 
 # %% [markdown] tags=["html-only"]
 # ## Each paper's method
 #
-# Each method shares out that same total. {ref}`AiBi <aibi>` gives every area a fixed part of the
-# total's growth. {ref}`ProjPeq <projpeq>` splits growth into natural increase and migration.
+# Each method shares out that same total. {ref}`AiBi <aibi>` carries on each area's past gain or loss
+# of share, here in {ref}`its stable form <flat_states>`.
+# {ref}`ProjPeq <projpeq>` splits growth into natural increase and migration.
 # {ref}`Duchesne <duchesne>` compares each cohort with the larger area's, and
 # {ref}`Gonzaga and colleagues <bayes>` and {ref}`Cedeplar <cedeplar>` smooth those ratios.
 # The table follows the largest area. Download the notebook, and change `town` to see another.
@@ -483,8 +485,8 @@ if state and not control:  # how far IBGE has changed its mind
 # %% [markdown]
 # <!-- if: len(redrawn) -->
 # **Boundaries.** On the boundaries of {eval}`base`, the count of {eval}`first` changes by more than
-# 5% in {eval}`listing(redrawn, most=4)`. Only totals are known for such moves, so the ages of those
-# who moved are inferred.
+# 5% in {eval}`listing(redrawn, most=4)`. Only totals are known for such moves, so the ages of the
+# population transferred are inferred.
 
 # %% [markdown]
 # <!-- if: state and "5107925" in areas.index and "5101837" not in areas.index -->

@@ -8,7 +8,7 @@
 # (symptoms)=
 # # After the census: births and voters
 #
-# Severiano Melo lost nearly half its people between the censuses of 2000 and 2010. Did the fall go on?
+# Severiano Melo's count fell by nearly half between the censuses of 2000 and 2010. Did the fall go on?
 # Every method so far must guess, since it knows nothing after the census. But year after year the town
 # registered its births and deaths, and every fourth year it voted for a president.
 #
@@ -90,7 +90,11 @@ plots.figure(
 # {eval}`number(by_births.weight, 2)` ({numref}`fig-symptoms-idea`). A small town has a few dozen births a
 # year, and chance alone moves that number by a fifth.
 # <!-- check: 1 > by_voters.weight > 2 * by_births.weight > 0 -->
-# Neither is good enough alone. So we add them to {ref}`the blend's four signals <blend>`, and fit all the
+# The lone point at the bottom is Severiano Melo. Neither series shows such a fall, which casts doubt on its
+# count of 2000.
+# <!-- check: rn.areas.at[past["People"].idxmin(), "name"] == "Severiano Melo" and past.loc[past["People"].idxmin(), ["Voters", "Births"]].min() > -0.2 -->
+#
+# Neither series is good enough alone. So we add them to {ref}`the blend's four signals <blend>`, and fit all the
 # weights together. This form is ours, since the report gives no formula.
 #
 # ## The method, step by step
@@ -258,7 +262,7 @@ plots.table(answers, formats=",.0f")
 # The package agrees, in every municipality.
 # <!-- check: abs(by_steps - informed["population"]).max() < 1.5 -->
 # The state's projection was {eval}`percent(control / counted.sum() - 1)` above its count, so judge the method by
-# the scaled column. In Severiano Melo the series showed that the fall had slowed. But we chose that town for its
+# the scaled column. In Severiano Melo the series gave no sign of another such fall. But we chose that town for its
 # story, and one town proves nothing.
 # <!-- check: (answers["Scaled"] - answers["Counted"]).abs().idxmax() == "Without indicators" and people[row] < 0.6 * rn.earlier[row].sum() -->
 #
@@ -435,7 +439,7 @@ plots.table(
 # ```
 #
 # In Python that is `indicator={"turnout": file}`. The package translates the court's codes, and counts each voter
-# once. We have tried this on the file of 2024, as we did not have that of 2026. Later `births` and `deaths`
+# once. We did not have the file of 2026, and tried the reading on that of 2024's municipal election. Later `births` and `deaths`
 # from TabNet go in the same way.
 #
 # ### A series of your own

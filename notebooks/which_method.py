@@ -18,7 +18,7 @@
 # | If you need | Use | Because |
 # |---|---|---|
 # | The best guess, for totals or by sex and age | `blend` | By a little, it shared out the states' counts of 2022 best |
-# | This year's figure | `blend` with `--as-of` | It reads {ref}`the births and voters <symptoms>` since the census |
+# | This year's figure | `blend` with `--as-of` | It reads {ref}`the births <symptoms>` since the census, and any election that you add |
 # | Ages that add up to official totals | `blend` with `--totals` | It keeps your totals, and projects the rest |
 # | Your own areas, from two counts of totals | `blend`, and `aibi` beside it | Without ages, {ref}`the blend is only just ahead <blend-examination>` |
 # | A method close to IBGE's, or one for a spreadsheet | `aibi` | It is simple, and nearly as good on totals |

@@ -56,7 +56,7 @@
     return;
   }
   const places = index.flatMap(({ state, name: stateName, areas }) =>
-    areas.map(([code, name, size]) => ({ code, name, size, state, stateName })),
+    areas.map(([code, name, size, other]) => ({ code, name, size, other, state, stateName })),
   );
   const held = { count: number(places.length), states: index.map(({ name }) => name).join(", ") };
   const coverage =

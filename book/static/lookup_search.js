@@ -8,7 +8,7 @@ window.municipopSearch = (places, input, list, { onPick, onMessage }) => {
   const entries = places.map((place) => ({
     place,
     joined: words(place.name).join(""), // so that d'Oeste, d Oeste and doeste are one name
-    words: words(`${place.name} ${place.state} ${place.code}`),
+    words: words(`${place.name} ${place.other} ${place.state} ${place.code}`),
     stateWords: words(place.stateName),
   }));
 
@@ -65,7 +65,7 @@ window.municipopSearch = (places, input, list, { onPick, onMessage }) => {
         item.id = `${list.id}-${row}`;
         item.setAttribute("role", "option");
         detail.textContent = place.stateName;
-        item.append(place.name, " ", detail);
+        item.append(place.other ? `${place.name} (${place.other})` : place.name, " ", detail);
         item.addEventListener("click", () => pick(place));
         return item;
       }),

@@ -12,6 +12,7 @@ from municipop_tables.brazil import (  # noqa: F401
     parse_states,
     register,
 )
+from municipop_tables.vocabulary.municipalities import OTHER_NAMES
 
 EXAMPLE = DATA / "example"
 
@@ -34,12 +35,15 @@ def published(name: str) -> pd.DataFrame:
 def municipalities(state: str = "all") -> pd.DataFrame:
     """The register of 2022, by code: each one's name, state, mesoregion and microregion.
 
+    ``other_name`` is a newer or an older name that official tables also use, or empty.
+
     Examples
     --------
     >>> municipalities("Roraima").at["1400100", "name"]
     'Boa Vista'
     """
-    return register()[register()["state"].isin(parse_states(state))].copy()
+    chosen = register()[register()["state"].isin(parse_states(state))]
+    return chosen.assign(other_name=[OTHER_NAMES.get(code, "") for code in chosen.index])
 
 
 def state_name(state: str) -> str:

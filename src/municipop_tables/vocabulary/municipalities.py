@@ -17,7 +17,7 @@ MOST_NAMES = 20_000  # more cannot be municipalities
 _MAJOR_REGIONS = {"norte": "1", "nordeste": "2", "sudeste": "3", "sul": "4", "centro oeste": "5"}
 _NEWER = {"5101837": "Boa Esperança do Norte"}
 # Other names in IBGE's and DATASUS's tables, too unlike the register's to be matched by spelling.
-_OTHER_NAMES = {
+OTHER_NAMES = {
     "1708254": "Tabocão",
     "1720499": "São Valério da Natividade",
     "2400208": "Assú",
@@ -101,7 +101,7 @@ def _key(name: str) -> str:
 @cache
 def _by_key() -> dict[str, list[str]]:
     found = defaultdict(list)
-    for code, name in (*names().items(), *_OTHER_NAMES.items()):
+    for code, name in (*names().items(), *OTHER_NAMES.items()):
         found[_key(name)].append(code)
     return dict(found)
 

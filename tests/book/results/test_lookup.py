@@ -65,9 +65,12 @@ def bare_site(tmp_path_factory):
 def site(bare_site, tmp_path_factory):
     site = shutil.copytree(bare_site, tmp_path_factory.mktemp("site") / "html")
     states = {x: data.municipalities(x)["name"] for x in ("RN", "PI", "RO", "DF", "AC")}
-    files = {"index": []}
+    files, others = {"index": []}, data.municipalities()["other_name"]
     for state, names in (states | {"SE": pd.Series(MARKED)}).items():
-        areas = [[code, name, 1000 if code == NATAL else 1] for code, name in names.items()]
+        areas = [
+            [code, name, 1000 if code == NATAL else 1, others.get(code, "")]
+            for code, name in names.items()
+        ]
         files["index"].append({"state": state, "name": data.state_name(state), "areas": areas})
         detailed = state != "AC"
         about = {"years": [2022, 2030, 2060], "statePath": [10, 12, 13], "alone": len(names) == 1}
@@ -132,6 +135,7 @@ def test_a_name_is_found_however_it_is_typed(page):
     for typed in ("alta floresta d'oeste", "Alta Floresta D’Oeste", "alta floresta doeste"):
         assert offers(page, typed)[0] == "Alta Floresta D'Oeste Rondônia", typed
     assert offers(page, "ceara mirim") == ["Ceará-Mirim Rio Grande do Norte"]
+    assert offers(page, "campo grande rn") == ["Augusto Severo (Campo Grande) Rio Grande do Norte"]
 
 
 def test_homonyms_are_told_apart_by_their_state(page):

@@ -84,9 +84,10 @@ def plan_for(
         by_rule = lacking & np.isinf(target)
         if by_rule.any() and last_year > max(BANDS):
             journal.warn(
-                f"ANEEL's years of universal service ended in {max(BANDS)}, so from then on every "
-                "occupied household counts as one connection. Holiday and empty homes, which may "
-                f"be connected too, are in dwellings. {option('coverage')} sets your own path."
+                f"ANEEL's original deadlines for universal service ended in {max(BANDS)}, so from "
+                "then on every occupied household counts as one connection. Holiday and empty "
+                "homes, which may be connected too, are in dwellings. "
+                f"{option('coverage')} sets your own path."
             )
         if lacking.equals(by_rule) and date >= max(BANDS) + 1:
             coverage = coverage.fillna(1.0)  # so the Atlas need not be downloaded

@@ -37,7 +37,7 @@ class Interval:
 
 
 def past_width(
-    inputs: Inputs, method: str, by: str, level: float, people: Floats, horizon: float | Floats
+    inputs: Inputs, method: str, by: str, level: float, people: np.ndarray, horizon: float | Floats
 ) -> Floats:
     """The half-width that held ``level`` percent of past errors, for cells of these sizes."""
     which = vintage_for(inputs.census_years[1]), method, by, level
