@@ -86,11 +86,11 @@ def project(request: PopulationRequest) -> pd.DataFrame:
             columns = _with_bounds(layout, years, parts, request, bands)
             if request.urban:
                 columns["urban"] = _urban(layout, years + 0.5, parts)
-        del parts
-    table = to_tidy(layout.names, years, bands, **columns)
+    names, parameters = layout.names, _parameters(request, larger_areas[0], years)
+    del parts, layout, larger_areas, inputs  # the table needs their memory
+    table = to_tidy(names, years, bands, **columns)
     detail = "age" if "age" in table else "sex" if "sex" in table else "total"
-    parameters = _parameters(request, larger_areas[0], years) | {"by": detail}
-    table.attrs["record"] = record(method, parameters, said)
+    table.attrs["record"] = record(method, parameters | {"by": detail}, said)
     return table
 
 

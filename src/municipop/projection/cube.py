@@ -70,10 +70,8 @@ def to_tidy(
     shape = next(iter(columns.values())).shape
 
     def along(axis: int, values: np.ndarray) -> np.ndarray:
-        return np.tile(np.repeat(values, np.prod(shape[axis + 1 :], dtype=int)), before(axis))
-
-    def before(axis: int) -> int:
-        return int(np.prod(shape[:axis], dtype=int))
+        lying = np.reshape(values, [-1 if each == axis else 1 for each in range(len(shape))])
+        return np.broadcast_to(lying, shape).flatten()
 
     def text(axis: int, labels: pd.Categorical) -> pd.Categorical:
         return pd.Categorical.from_codes(
