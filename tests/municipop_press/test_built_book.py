@@ -121,7 +121,7 @@ def test_a_states_download_has_one_parameters_cell_and_follows_it(built, tmp_pat
     assert notebooks.tags(cell) == ["parameters"] and "All about RN" in str(notebook)
     cell.source = cell.source.replace("RN", "PB")
     shown = str([x.get("outputs") for x in kernel.execute(notebook, "RN", tmp_path)[0].cells])
-    assert "All about PB, in Table RN.1" in shown and "<b>Table RN.1.</b> One" in shown
+    assert "All about PB, in Table 1" in shown and "<b>Table 1.</b> One" in shown
     assert r'Only for the "neighbour": $\\frac{a}{b}$' in shown
 
 

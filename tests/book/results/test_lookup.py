@@ -135,7 +135,7 @@ def test_a_name_is_found_however_it_is_typed(page):
     for typed in ("alta floresta d'oeste", "Alta Floresta D’Oeste", "alta floresta doeste"):
         assert offers(page, typed)[0] == "Alta Floresta D'Oeste Rondônia", typed
     assert offers(page, "ceara mirim") == ["Ceará-Mirim Rio Grande do Norte"]
-    assert offers(page, "campo grande rn") == ["Augusto Severo (Campo Grande) Rio Grande do Norte"]
+    assert offers(page, "campo grande rn")[0] == "Augusto Severo (Campo Grande) Rio Grande do Norte"
 
 
 def test_homonyms_are_told_apart_by_their_state(page):

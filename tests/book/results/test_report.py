@@ -69,7 +69,7 @@ def test_a_column_that_is_named_may_be_in_the_households_file_alone(show, totals
 def test_one_area_has_no_ranking_and_no_interval(show, totals):
     page = show("report", **totals({"Island": (20_000, 21_000)}, CONTROL))
     assert "21,000 people in Island" in page.text and "there is no interval" in page.text
-    assert not [name for name in page.tables if name.startswith("tab-")]
+    assert [name for name in page.tables if name.startswith("tab-")] == ["tab-state-counts"]
     assert list(pd.read_csv(f"downloads/{page.downloads[0]}"))[-1] == "population"
 
 
