@@ -1,6 +1,7 @@
 """The book's Sphinx extension: figures' numbers, download buttons, links to absent pages."""
 
 import json
+import re
 import sys
 from collections import Counter
 from copy import deepcopy
@@ -94,6 +95,21 @@ def _mark_language(app: Sphinx, page: str, template: str, context: dict, doctree
         context["body"] = context["body"].replace("<section", f'<section lang="{language}"', 1)
 
 
+def _mend_links_back(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
+    """Sphinx takes all of a source file's functions to be documented under the same module."""
+    env: Any = app.env
+    objects = env.domains["py"].objects
+
+    def mended(link: re.Match[str]) -> str:
+        address, name = link[1], link[2]
+        there = (x for x, entry in objects.items() if address.endswith(f"{entry.docname}.html#"))
+        twins = [x for x in there if x.rpartition(".")[2] == name.rpartition(".")[2]]
+        return address + (name if name in twins or not twins else twins[0])
+
+    if page.startswith("_modules/"):
+        context["body"] = re.sub(r'(viewcode-back" href="[^"#]*#)([\w.]+)', mended, context["body"])
+
+
 def _dashes_in_docstrings(app: Sphinx, doctree: nodes.document) -> None:
     """Sphinx puts "--" after a parameter's name; _config.yml leaves double hyphens as they are."""
     for field in doctree.findall(nodes.field_body):
@@ -146,5 +162,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)
     app.connect("html-page-context", _mark_language)
+    app.connect("html-page-context", _mend_links_back)
     app.connect("build-finished", _write_labels)
     return {"parallel_read_safe": True}
