@@ -274,9 +274,9 @@ def _cell(value: Any, spec: str | None) -> str:
     if not _is_number(value):
         return MISSING if value is None else str(value)
     spec = spec or str(_suited([value]))
-    # "z" drops the sign of a value that rounds to zero.
-    spec = re.sub(r"^(\+?)z?", r"\1z", re.sub("d$", ".0f", spec))
-    return format(float(value), spec).replace("-", MINUS)
+    text = format(float(value), re.sub("d$", ".0f", spec))
+    # A value that rounds to zero has no sign, as in prose.
+    return re.sub(r"^[-+](?=[0.]+%?$)", "", text).replace("-", MINUS)
 
 
 def download(save: Callable[[Path], object], filename: str, text: str) -> None:

@@ -59,6 +59,11 @@ def test_a_series_shows_its_index_and_a_long_one_its_ends(shown):
     assert rows(shown[1])[8:11] == [["7", "+700%"], ["…", "…"], ["96", "+9600%"]]
 
 
+def test_a_cell_that_rounds_to_zero_has_no_sign(shown):
+    plots.table(pd.DataFrame({"Gap": [0.0004, -0.0004, 0.001, -0.1]}), formats="+.1%")
+    assert rows(shown[0])[1:] == [["0.0%"], ["0.0%"], ["+0.1%"], ["−10.0%"]]
+
+
 @pytest.mark.parametrize(("inches", "legible"), [(5.2, True), (7, False)])
 def test_a_figure_must_be_legible_on_a_phone(shown, inches, legible):
     drawing = Figure(figsize=(inches, 2))
