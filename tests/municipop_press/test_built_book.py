@@ -339,3 +339,8 @@ def test_an_edition_needs_a_plain_name(built, tmp_path, name):
     with pytest.raises(PressError, match="cannot name an edition"):
         add_edition(built.out, tmp_path / "site", name)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_screen_reader_finds_the_bibliographys_entries_in_its_list(built):
+    entries = page(built, "book/reference/bibliography").select("[role=list] > .citation")
+    assert {entry["role"] for entry in entries} == {"listitem"}
