@@ -95,12 +95,6 @@ def _mark_language(app: Sphinx, page: str, template: str, context: dict, doctree
         context["body"] = context["body"].replace("<section", f'<section lang="{language}"', 1)
 
 
-def _list_citations(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
-    """Docutils gives citations a role that ARIA has retired, so their list would seem empty."""
-    if doctree is not None:
-        context["body"] = context["body"].replace(' role="doc-biblioentry">', ' role="listitem">')
-
-
 def _mend_links_back(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
     """Sphinx takes all of a source file's functions to be documented under the same module."""
     env: Any = app.env
@@ -168,7 +162,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("missing-reference", _absent_page, priority=900)
     app.connect("html-page-context", _page_context, priority=900)
     app.connect("html-page-context", _mark_language)
-    app.connect("html-page-context", _list_citations)
     app.connect("html-page-context", _mend_links_back)
     app.connect("build-finished", _write_labels)
     return {"parallel_read_safe": True}

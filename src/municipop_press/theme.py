@@ -42,6 +42,8 @@ def _lighter(page: str, name: str) -> str:
 
 def _accessible(page: str) -> str:
     """A control's name is the text that it shows, and one that shows none needs a name."""
+    # ARIA has retired this role, so the list of citations would seem empty.
+    page = page.replace(' role="doc-biblioentry">', ' role="listitem">')
     page = page.replace('<summary aria-label="Toggle hidden content">', "<summary>")
     page = re.sub(r'(<button class="btn search-button-field[^>]*) aria-label="[^"]*"', r"\1", page)
     toggle = '><span class="toctree-toggle"'
