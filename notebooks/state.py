@@ -125,7 +125,7 @@ plots.table(rows.rename_axis("Census"), "tab-state-counts", caption, formats={"D
 # The table follows the largest area. Download the notebook, and change `town` to see another.
 
 # %%
-town = areas["later"].idxmax()  # or a name, such as "Caicó"
+town = areas["later"].idxmax()  # or a name, in quotes
 
 
 def by_year(result, column="population"):
