@@ -602,7 +602,7 @@ plots.table(
 # - We chose the first three signals on data up to 2010, and scored a first form of the blend on 2022. It
 #   was too high in every city of over a million outside Brasília, and it kept too many young adults in
 #   small towns.
-# - We added size because of those cities. In all we scored some fifty variants of that term and of the
+# - We added size because of those cities. In all we scored nearly sixty variants of that term and of the
 #   regression on 2022, and kept one of the best. About forty of them had weighted errors from 5.87% to 6.42%.
 # - We recast the ages because of those towns, and scored about ten variants of them.
 # - A census without ages at first used the same weights, less the young women's. We gave it a fit of its

@@ -367,6 +367,51 @@ plots.table(
 # <!-- check: in_sao_paulo.iloc[:3].idxmin().tolist() == ["Seade", "Seade", "Line"] and in_sao_paulo["Weighted"].idxmax() == "Seade" -->
 # <!-- check: in_sao_paulo.idxmin().tolist()[:2] == ["Seade", "Line, as of 2016"] -->
 #
+# Is the fault in our households, or in our people? We keep each side's households per person, and
+# give both the same people: first the blend's, then the census's. Last come the people of a blend
+# without {ref}`its term for a city's size <blend-examination>`.
+
+# %%
+no_size = backtest.fit_weights(backtest.sample(backtest.EARLY), ["own", "region", "young"])
+ahead = decades(backtest.RECENT.horizon, backtest.constants("blend", 2010)["persistence"].item())
+signals = backtest.sample(backtest.RECENT)
+populations = {
+    "The blend's": rivals["Line"]["population"].rename(index=str),
+    "The census's": after["population"],
+    "Without size": signals["base"] * np.exp(signals[no_size.index] @ no_size * ahead),
+}
+
+swapped = {}
+for side in ["Line", "Seade"]:
+    per_person = (rivals[side]["projected"] / rivals[side]["population"]).rename(index=str)
+    swapped[side] = scores({x: beside_census(per_person * y) for x, y in populations.items()})
+
+# %% tags=["hide-input"]
+plots.table(
+    pd.DataFrame(
+        {
+            "Line, median": swapped["Line"]["Median"],
+            "Line, mean": swapped["Line"]["Mean"],
+            "Seade, median": swapped["Seade"]["Median"],
+            "Seade, mean": swapped["Seade"]["Mean"],
+        }
+    ).rename_axis("People"),
+    "tab-headship-swapped",
+    "Errors in São Paulo's households in 2022, in percent, when both sides' households per person "
+    "are applied to the same people.",
+    ".2f",
+)
+
+# %% [markdown]
+# The fault is in the people: given the same ones, the line is ahead in every row
+# ({numref}`tab-headship-swapped`). The term for size takes people from the large cities, and closing
+# to the state hands them to the towns, most of which already had too many households. Without that
+# term, the line would also pass Seade's own projection on the median and the mean. We keep it, because
+# the blend would otherwise lose to IBGE across Brazil when errors are weighted by people.
+# <!-- check: (swapped["Line"] < swapped["Seade"])[["Median", "Mean"]].all(axis=None) -->
+# <!-- check: (swapped["Line"].loc["Without size", ["Median", "Mean"]] < in_sao_paulo.loc["Seade", ["Median", "Mean"]]).all() -->
+# <!-- check: rivals["Line"]["error"].median() > swapped["Line"].at["Without size", "median_bias_percent"] > 0 -->
+#
 # ## Intervals
 #
 # The interval of an area's households starts from that of its people. In the test from 2010 that is
