@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from municipop.errors import option, some
-from municipop.methods.arrays import Floats, Integers, group_sums
-from municipop.methods.closure import whole_people_in_turn
+from municipop.methods.arrays import Floats, Integers, group_sums, ratio
 from municipop.methods.intervals import width_of_sum
 from municipop.projection.cube import batches
 from municipop.projection.inputs import Inputs
@@ -16,6 +15,8 @@ from municipop.projection.results import intervals
 from municipop.projection.results.intervals import Interval
 from municipop_tables import journal
 
+# Positions of areas and of groups, shares, and the number of groups.
+Pieces = tuple[Integers, Integers, Floats, int]
 HUGE = 1 << 25  # rows, from which the bounds are kept in half the memory
 
 
@@ -52,12 +53,32 @@ class Layout:
             first = parts[0]
             joined = np.empty((len(self.names), len(first), *first.shape[2:]), first.dtype)
             return np.concatenate([x.swapaxes(0, 1) for x in parts], out=joined)
-        sums = sum(
-            self._sums(self._pieces_of(inputs), part.swapaxes(0, 1))
-            for inputs, part in zip(self.larger_areas, parts, strict=True)
-        )
-        cells = np.moveaxis(np.reshape(sums, (*np.shape(sums)[:2], -1)), 2, 0)
-        return np.moveaxis(whole_people_in_turn(cells.round(6)), 0, 2).reshape(np.shape(sums))
+        pairs = zip(self.larger_areas, parts, strict=True)
+        sums = sum(self._share_out(self._pieces_of(x), part.swapaxes(0, 1)) for x, part in pairs)
+        return np.asarray(sums).astype(np.int64)
+
+    def _share_out(self, pieces: Pieces, people: Integers) -> Floats:
+        """As :meth:`_sums`, in whole people: each group in turn takes its part of what is left.
+
+        Running totals over sexes and ages are rounded, so finer ages add up to coarser ones.
+        """
+        areas, groups, shares, count = pieces
+        if (shares == 1).all():
+            return self._sums(pieces, people)
+        left, unclaimed = people.reshape(*people.shape[:2], -1).cumsum(2), np.ones(len(people))
+        turns = pd.Series(groups).groupby(areas).rank().to_numpy()
+        sums = np.zeros((count, *left.shape[1:]))
+        for now in (turns == turn for turn in np.unique(turns)):
+            rows, part = areas[now], ratio(shares[now], unclaimed[areas[now]]).round(9).clip(0, 1)
+            exact = left[rows] * part[:, None, None]
+            # The fraction that one area leaves over passes to the next area of its group.
+            totals = pd.DataFrame(exact[..., -1])
+            carried = (totals.groupby(groups[now]).cumsum() - totals + 0.5).round(6) % 1
+            taken = np.floor(exact + carried.to_numpy()[..., None]).astype(np.int64)
+            left[rows] -= taken
+            unclaimed[rows] -= shares[now]
+            np.add.at(sums, groups[now], taken)
+        return np.diff(sums, prepend=0).reshape(count, *people.shape[1:])
 
     def bounds(
         self, years: Integers, parts: Sequence[Integers], people: Integers, asked: Interval
@@ -106,22 +127,16 @@ class Layout:
                 squares[:, :, position] += (np.stack(ends) - sums) ** 2
         return np.sqrt(squares).round(4)
 
-    def _pieces_of(self, inputs: Inputs) -> tuple[Integers, Integers, Floats, int]:
-        """Positions of areas and of groups, shares, and the number of groups."""
+    def _pieces_of(self, inputs: Inputs) -> Pieces:
         assert self.pieces is not None
         areas, groups = inputs.areas.index.get_indexer(self.pieces["area"]), self.names.index
-        ours = self.pieces[areas >= 0]
-        return (
-            areas[areas >= 0],
-            groups.get_indexer(ours["group"]),
-            ours["share"].to_numpy(),
-            len(groups),
-        )
+        order = np.argsort(areas, kind="stable")[(areas < 0).sum() :]  # whatever the file's order
+        ours = self.pieces.iloc[order]
+        shares = ours["share"].to_numpy()
+        return areas[order], groups.get_indexer(ours["group"]), shares, len(groups)
 
     @staticmethod
-    def _sums(
-        pieces: tuple[Integers, Integers, Floats, int], values: np.ndarray, power: int = 1
-    ) -> Floats:
+    def _sums(pieces: Pieces, values: np.ndarray, power: int = 1) -> Floats:
         areas, groups, shares, count = pieces
         sums = np.zeros((count, *values.shape[1:]))
         if len(areas):
