@@ -9,7 +9,7 @@ import pandas as pd
 from municipop_tables import journal
 from municipop_tables.counting import groups
 from municipop_tables.counting.groups import Counts
-from municipop_tables.errors import InputError, or_give
+from municipop_tables.errors import InputError, or_give, some
 from municipop_tables.figures.strips import Piece, Strip
 from municipop_tables.opening import limits
 from municipop_tables.places.kinds import AREA
@@ -143,6 +143,7 @@ def _filled(tally: Tally) -> Tally:
     flat = tally.counts.reshape(-1)
     is_area = tally.are(AREA)
     repeats, example = 0, None
+    gaps = np.zeros((shape[0], shape[-1]), dtype=bool)  # by year and place
     stretches = (
         (number, strip, slice(start, start + _STRETCH))
         for number, strip in tally.strips()
@@ -150,6 +151,9 @@ def _filled(tally: Tally) -> Tally:
     )
     for number, strip, rows in stretches:
         cells, values = tally.cells(number, strip, rows)
+        if measure == "urban":
+            unknown = cells[(values <= numerals.BLANK) & (values != numerals.DASH)]
+            gaps[unknown // (size // shape[0]), unknown % len(places)] = True
         if strip.pivoted or measure != "population":
             values[values == numerals.BLANK] = np.nan
         if not (given := ~np.isnan(values)).all():
@@ -170,6 +174,11 @@ def _filled(tally: Tally) -> Tally:
             raise _conflict(tally, int(cells[differ & ours][0]))
         repeats += int((real & ours).sum())
         example = cells[real & ours][0] if example is None and repeats else example
+    if gaps.any() and (partly := gaps & is_area & (tally.counts >= 0).any(axis=(1, 2, 3))).any():
+        journal.warn(
+            f"{origin}: some rows of {some(places['name'][partly.any(axis=0)])} have no figure "
+            "for urban, so those rows count as rural. Fill them in."
+        )
     if example is not None and measure == "population":
         (first_place, _), (second_place, _), *_ = tally.sources(int(example))
         journal.warn(

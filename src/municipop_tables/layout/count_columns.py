@@ -46,6 +46,11 @@ def count_columns(
     picked = _without_redundant(picked, labels)
     picked = [x for x in picked if x.meaning.year] or picked  # not the Total of several years
     if not any(x.meaning.measure not in CARRIED for x in picked):
+        if len(homes := [x for x in counts if x.meaning.measure == "households"]) > 1:
+            raise NoTable(
+                f"{origin}: {some(repr(str(x)) for x in homes)} could each be the households. Head "
+                "the occupied homes `households`, and all homes `dwellings`."
+            )
         listed = some((repr(str(x)) for x in headings if cells[x.place].filled.any()), 12)
         raise NoTable(
             f"{origin}: no column is headed as a count of people (found {listed or 'no rows'}). "

@@ -110,8 +110,9 @@ def read_header(header: list[list[str]], named: Named) -> list[Heading]:
             if not role_of(label) and " x " not in label:  # SIDRA lists the rows below so
                 heading.meaning |= meaning_of(label, m_is)
         headings.append(_as_named(heading, own, named))
-    if {"households", "dwellings"} <= {str(x).lower() for x in headings}:
-        for heading in (x for x in headings if str(x).lower() == "dwellings" and not x.chosen):
+    homes = [x for x in headings if x.meaning.measure == "households"]
+    if any("dwellings" not in words_of(str(x)) for x in homes):
+        for heading in (x for x in homes if str(x).lower() == "dwellings" and not x.chosen):
             heading.meaning = Meaning("dwellings")  # alone, the word stands for households
     meanings = [x.meaning for x in headings]
     if {x.age for x in meanings} <= {None, UNKNOWN} and any(x.sex is not None for x in meanings):

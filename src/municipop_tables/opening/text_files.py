@@ -4,9 +4,12 @@ import codecs
 import csv
 import io
 import re
+import shutil
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice, tee
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +19,7 @@ from municipop_tables.errors import InputError, option, or_give
 from municipop_tables.opening import limits
 from municipop_tables.opening.grid import FIGURE, Column, Grid, narrowed, of_arrow, of_rows
 from municipop_tables.safety import restored
+from municipop_tables.vocabulary.words import is_note
 
 SEPARATORS = "\t;|,"  # the comma last: it may be a decimal mark
 _MARKS = {
@@ -129,7 +133,9 @@ def _separator(sample: str) -> str:
     figure = re.compile(FIGURE)
     split = {x: [row for row in _first_rows(sample, x) if len(row) > 1] for x in SEPARATORS}
     scores = {
-        mark: sum(any(figure.fullmatch(cell.strip()) for cell in row) for row in rows)
+        mark: sum(
+            any(figure.fullmatch(x.strip()) for x in row) for row in rows if not is_note(row[0])
+        )
         for mark, rows in split.items()
     }
     if not any(scores.values()):
@@ -148,10 +154,10 @@ def _regular(path: Path, encoding: str, separator: str, sample: str) -> list[Col
     names = [str(place) for place in range(widths.pop())]
     batches, cells = [], 0
     try:
-        with pa.OSFile(str(path)) as file:
+        with _in_utf8(path, encoding) as plain, pa.OSFile(str(plain)) as file:
             for batch in arrow_csv.open_csv(
                 file,
-                arrow_csv.ReadOptions(column_names=names, encoding=encoding, block_size=_BLOCK),
+                arrow_csv.ReadOptions(column_names=names, block_size=_BLOCK),
                 arrow_csv.ParseOptions(
                     delimiter=separator, newlines_in_values=True, ignore_empty_lines=False
                 ),
@@ -167,6 +173,22 @@ def _regular(path: Path, encoding: str, separator: str, sample: str) -> list[Col
     except pa.ArrowInvalid:
         return None
     return [of_arrow([batch.pop(0) for batch in batches]) for _ in names]
+
+
+@contextmanager
+def _in_utf8(path: Path, encoding: str) -> Iterator[Path]:
+    """Arrow would recode through Python in a thread of its own, which can abort a quick exit."""
+    if codecs.lookup(encoding).name == "utf-8":
+        yield path
+        return
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        copy = Path(folder) / "utf-8.csv"
+        with (
+            path.open(encoding=encoding, newline="") as source,
+            copy.open("w", encoding="utf-8", newline="") as target,
+        ):
+            shutil.copyfileobj(source, target, _BLOCK)
+        yield copy
 
 
 def _has_line_break(texts: pa.Array) -> bool:

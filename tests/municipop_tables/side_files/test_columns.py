@@ -53,3 +53,76 @@ def test_a_workbook_with_numbers_for_labels(saved):
 def test_faults(saved, content, complaint):
     with pytest.raises(InputError, match=f"export.csv.*{complaint}"):
         read_columns(saved(content), *CROSSWALK)
+
+
+GROUPS = {"area": "area", "group": "text"}, {"share": "share"}
+SAO_PAULO, GUARULHOS, NATAL, SANTA_CRUZ = "3550308", "3518800", "2408102", "2411205"
+
+
+@pytest.mark.parametrize(
+    ("content", "areas"),
+    [
+        ("Município;Grupo\nSão Paulo;A\nGuarulhos (SP);A\n", [SAO_PAULO, GUARULHOS]),
+        ("Município;Grupo\nGuarulhos;A\nSão Paulo;A\n", [GUARULHOS, SAO_PAULO]),
+        ("Município;Grupo\nSão Paulo;A\n351880;A\n", [SAO_PAULO, GUARULHOS]),
+        ("Município;Grupo\nSão Paulo;A\nSão Paulo;B\n351880;A\n", [SAO_PAULO] * 2 + [GUARULHOS]),
+        ("Município;Grupo\nSão Paulo;A\n", [SAO_PAULO]),
+        ("Município;Grupo\nSão Paulo;A\n355030;A\n351880;A\n", [SAO_PAULO, GUARULHOS]),
+        ("Município;Grupo\nRio Grande do Norte;A\nNatal;A\n", [NATAL]),
+        ("Município;Grupo\nSanta Cruz;A\nNatal;A\n", [SANTA_CRUZ, NATAL]),
+        ("UF;Município;Grupo\nRN;Santa Cruz;A\nSP;São Paulo;A\n", [SANTA_CRUZ, SAO_PAULO]),
+        ("UF;Código;Grupo\n24;08102;A\n35;50308;A\n", [NATAL, SAO_PAULO]),
+    ],
+)
+def test_names_are_those_of_the_runs_municipalities(saved, content, areas):
+    assert read_columns(saved(content), *GROUPS, set(areas) | {areas[0]})["area"].tolist() == areas
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        ("area;group\nSão Paulo;A\n351880;A\n", "row 2: São Paulo may be the state or"),
+        ("Município;Grupo\nNatal;A\nSanta Cruz;A\nGuarulhos;A\n", "row 3: Santa Cruz is the name"),
+        ("area;group;Parcelas\n240810;A;0,5\n", "'Parcelas' meant as 'share'"),
+    ],
+)
+def test_what_could_be_read_two_ways_is_refused(saved, content, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read_columns(saved(content), *GROUPS, [SAO_PAULO, GUARULHOS, NATAL, SANTA_CRUZ])
+
+
+@pytest.mark.parametrize("note", ["Obs: conferir", "Fonte:;IBGE, 2022", "Notas\nVer o anexo"])
+@pytest.mark.parametrize("areas", [[NATAL, SANTA_CRUZ], ["Hill", "Port"], ["Fonte 2", "Port"]])
+def test_rows_below_a_note_are_read(saved, note, areas):
+    path = saved(f"area;group\n{areas[0]};A\n{note}\n{areas[1]};B\n{note}\n")
+    assert read_columns(path, *GROUPS, areas).values.tolist() == [[areas[0], "A"], [areas[1], "B"]]
+
+
+def test_a_note_that_runs_on_like_a_row_is_named(saved, caplog):
+    path = saved("area,group\nHill,A\nSource: ours\nProvisional, to be revised\n")
+    assert len(read_columns(path, *GROUPS, ["Hill"])) == 1
+    assert "row 4 is taken as part of a note" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "shares", "warning"),
+    [
+        ("Parcela (%)", ["50", "100"], [0.5, 1], ""),
+        ("Parcela em %", ["0,5", "40%"], [0.5, 0.4], "1 is read as 100%"),
+        ("% parcela", ["50%", "2,5"], [0.5, 0.025], ""),
+        ("Parcela", ["0,5", "-"], [0.5, -1], "row 3, column share: a dash is read as a blank"),
+    ],
+)
+def test_shares(saved, caplog, header, cells, shares, warning):
+    path = saved(f"area;grupo;{header}\nHill;A;{cells[0]}\nPort;A;{cells[1]}\n")
+    assert read_columns(path, *GROUPS)["share"].fillna(-1).tolist() == shares
+    warned = " ".join(x.message for x in caplog.records if x.levelname == "WARNING")
+    assert warning in warned if warning else not warned
+
+
+def test_ages_as_labels(saved):
+    columns = {"age": "age", "rate": "share"}
+    path = saved("Faixa etária;Taxa de chefia (%)\n15 a 24 anos;10\n25-59;45\n60+;62,5\n")
+    assert read_columns(path, columns).values.tolist() == [[15, 0.1], [25, 0.45], [60, 0.625]]
+    with pytest.raises(InputError, match="row 2: 'jovens' is not an age"):
+        read_columns(saved("idade;taxa\njovens;0,1\n"), columns)

@@ -20,6 +20,7 @@ from municipop_tables.brazil import parse_states
 from municipop_tables.read import read_columns, read_table
 
 DEFAULT_CENSUSES = (2010, 2022)
+HOMES = ("households", "dwellings")
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,10 @@ class Censuses:
 
 
 def census_options(request: Request) -> dict[str, Any]:
-    """The reader's options for the census, less a column that belongs to the households' files."""
+    """The reader's options for the census, less the columns of the households' files."""
     options = dict(request.reading or {})
     if getattr(request, "households", None) is not None and options.get("columns"):
-        options["columns"] = {k: x for k, x in options["columns"].items() if k != "households"}
+        options["columns"] = {k: x for k, x in options["columns"].items() if k not in HOMES}
     return options
 
 
@@ -145,7 +146,8 @@ def _dates(
 
 def _read_crosswalk(source: TableLike, earlier: Cube, later: Cube) -> pd.DataFrame:
     """A user's crosswalk, checked against both censuses and with every share filled in."""
-    rows = read_columns(source, {"from": "area", "to": "area"}, {"share": "number"})
+    areas = earlier.areas.union(later.areas)
+    rows = read_columns(source, {"from": "area", "to": "area"}, {"share": "share"}, areas)
     origin = rows.attrs["origin"]
     for column, census, which in (("from", earlier, "earlier"), ("to", later, "later")):
         unknown = ~rows[column].isin(census.areas)

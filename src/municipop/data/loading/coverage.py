@@ -18,7 +18,7 @@ POSSIBLE_YEARS = (1900, 2200)
 def read_coverage(source: TableLike, areas: pd.Index) -> pd.DataFrame:
     """The user's ``coverage`` (as a share), its ``year`` and the ``target_year``, by area."""
     columns = ["coverage", "year", "target_year"]
-    rows = read_columns(source, {"area": "area"}, dict.fromkeys(columns, "number"))
+    rows = read_columns(source, {"area": "area"}, dict.fromkeys(columns, "number"), areas)
     origin = rows.attrs["origin"]
     if "coverage" not in rows and "target_year" not in rows:
         raise InputError(f"{origin} has no column `coverage` or `target_year`. Add one or both.")
@@ -27,7 +27,7 @@ def read_coverage(source: TableLike, areas: pd.Index) -> pd.DataFrame:
     known = rows["area"].isin(areas) | elsewhere(rows["area"], areas)
     in_shares = coverage.max() <= 1
     faults = {
-        "the census has no such area. Correct its code": ~known,
+        "the census has no such area. Give its code, or its name with its state": ~known,
         "this area is repeated. Keep one row": rows["area"].duplicated(),
         "coverage must be a percentage. Give it from 0 to 100": (coverage < 0) | (coverage > 100),
         "shares and percentages seem mixed. Write every coverage as 97.5, or every one as 0.975": (

@@ -17,6 +17,7 @@ from municipop.projection.inputs import Inputs
 from municipop.request import Request, TableLike
 from municipop_tables import journal
 from municipop_tables.read import read_columns
+from municipop_tables.vocabulary.words import fold
 
 
 def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | None:
@@ -27,6 +28,8 @@ def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | 
     level = source.strip().lower() if isinstance(source, str) else None
     if level == "region" and "region" in areas and "microregion" not in areas:
         origin = "The census"
+        if len(blank := areas["name"][areas["region"] == "unknown"]):
+            journal.warn(f"The census gives no region for {some(blank)}. Their group is `unknown`.")
         rows = areas.assign(group=areas["region"], name=areas["region"], share=1.0).reset_index()
     elif level in ("region", *regions.LEVELS):
         if not are_municipalities(areas.index):
@@ -55,7 +58,8 @@ def read_groups(request: Request, larger_areas: list[Inputs]) -> pd.DataFrame | 
     if (outside := left > SHARE_TOLERANCE).any():
         names = areas["name"].where(left == 1, left.map("{:.0%} of ".format) + areas["name"])
         # Whole areas come first, or "80% of" would seem to apply to the names after it.
-        listed = pd.concat([names[left == 1], names[outside & (left < 1)]])
+        largest = areas["people"][left == 1].sort_values(ascending=False, kind="stable").index
+        listed = pd.concat([names[largest], names[outside & (left < 1)]])
         journal.warn(
             f"{origin} puts {some(listed, 20)} in no group. They had "
             f"{left @ areas['people']:,.0f} people at the census, and are not in the result."
@@ -71,7 +75,7 @@ def _with_new_areas(table: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
 
 
 def _read(source: TableLike, areas: pd.Index) -> pd.DataFrame:
-    rows = read_columns(source, {"area": "area", "group": "text"}, {"share": "number"})
+    rows = read_columns(source, {"area": "area", "group": "text"}, {"share": "share"}, areas)
     origin = rows.attrs["origin"]
     keep_known(rows, areas)
     rows["share"] = rows["share"].fillna(1.0) if "share" in rows else 1.0
@@ -87,6 +91,11 @@ def _read(source: TableLike, areas: pd.Index) -> pd.DataFrame:
         ),
     }
     refuse_first(faults, origin, rows["area"])
+    names = pd.Series(rows["group"].unique())
+    if len(alike := names[names.map(fold).duplicated(keep=False)]):
+        journal.warn(f"{origin}: {some(alike)} are kept apart. If they are one, spell it alike.")
+    if len(unnamed := names[names.str.fullmatch(r"[-–—.]+|#[A-Z/0]+[!?]?")]):
+        journal.warn(f"{origin}: {some(unnamed)} is taken as a group's name. Check those rows.")
     # Thirds typed as 0.333 are meant to add up to the whole.
     rows["share"] /= added.where(added >= 1 - SHARE_TOLERANCE, 1)
     return rows.assign(name=rows["group"])

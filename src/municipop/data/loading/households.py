@@ -4,7 +4,7 @@ import pandas as pd
 
 from municipop.data import bundled, indicators
 from municipop.data.loading.areas import refuse_first, say_unused, with_newer
-from municipop.data.loading.censuses import Censuses
+from municipop.data.loading.censuses import HOMES, Censuses
 from municipop.errors import InputError, option, some
 from municipop.methods.ages import OLDEST
 from municipop.methods.households import HEADSHIP_BANDS
@@ -13,7 +13,7 @@ from municipop_tables import journal
 from municipop_tables.read import read_columns, read_table
 from municipop_tables.tidy import AGE_WIDTH, SEXES
 from municipop_tables.vocabulary import words
-from municipop_tables.vocabulary.municipalities import state_of
+from municipop_tables.vocabulary.municipalities import abbreviated, state_of
 
 # People per household in a larger area. Beyond it lie counts in thousands, or of something else.
 LARGEST_SIZE = 20.0
@@ -55,7 +55,7 @@ def _read(request: HouseholdRequest) -> pd.DataFrame:
         if not beside_census or not options.get("columns"):
             raise
         # So may the named columns be.
-        options["columns"] = {k: x for k, x in options["columns"].items() if k == "households"}
+        options["columns"] = {k: x for k, x in options["columns"].items() if k in HOMES}
         return read_table(request.households, role="households", **options)
 
 
@@ -125,7 +125,7 @@ def _size(people: pd.Series, homes: pd.Series, year: int, origin: str) -> pd.Ser
 
 def read_headship(source: TableLike) -> pd.DataFrame:
     """Rates by sex and five-year age. Each holds up to the next age; below the first, none."""
-    rows = read_columns(source, {"age": "integer", "rate": "number"}, {"sex": "text"})
+    rows = read_columns(source, {"age": "age", "rate": "share"}, {"sex": "text"})
     origin, by_sex = rows.attrs["origin"], "sex" in rows
     sexes: dict[int | None, str] = {words.MALE: SEXES[0], words.FEMALE: SEXES[1]}
     labels = rows["sex"].fillna("").tolist() if by_sex else []
@@ -157,7 +157,10 @@ def read_control(source: TableLike, state: str | None, label: str, several: bool
     if several and not by_state:
         raise InputError(f"{origin} has no column `state`. Add it, or run one state at a time.")
     if by_state:
-        rows["state"] = rows["state"].fillna("").map(state_of).map(bundled.STATE_OF_CODE)
+        labels = rows["state"].fillna("")
+        unknown = labels.map(abbreviated).isna() & ~labels.map(words.is_total).astype(bool)
+        refuse_first({"this is no state. Write it as RN, or in full": unknown}, origin, labels)
+        rows["state"] = labels.map(state_of).map(bundled.STATE_OF_CODE)
     elif "state" in rows and rows["state"].nunique() > 1:
         raise InputError(f"{origin} holds several states. Keep the rows of your larger area alone.")
     faults = {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from municipop.data import indicators
+from municipop.data import boundaries, indicators
 from municipop.data.loading.areas import (
     NEWER,
     are_municipalities,
@@ -28,7 +28,7 @@ OTHER_NAMES |= {"comparecimento": "turnout", "voters": "turnout"}
 
 
 def read_births(source: TableLike, areas: pd.Index) -> pd.DataFrame:
-    rows = read_columns(source, {"area": "area", "year": "integer", "births": "number"}, {})
+    rows = read_columns(source, {"area": "area", "year": "integer", "births": "number"}, {}, areas)
     wrong = rows.duplicated(["area", "year"]) | ~(rows["births"] >= 0)
     refuse_first(
         {"give births once for each area and year, at least 0": wrong}, rows.attrs["origin"]
@@ -142,6 +142,10 @@ def _year_of(source: TableLike, asked: list[int]) -> int:
 
 def totals_by_year(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     table = _by_year(keep_known(rows, areas), "population").reindex(areas)
+    for area, parents in NEWER.items():
+        before = table.columns < (2025 if area in boundaries.CREATED_AFTER_2022 else 2013)
+        if {area, *parents} <= set(areas) and (before := before & table.loc[area].isna()).any():
+            _take_from_parents(table, area, parents, table.columns[before])
     for year in table.columns[table.isna().any()]:
         raise InputError(
             f"{rows.attrs['origin']} has no total in {year} for {some(areas[table[year].isna()])}. "
@@ -150,6 +154,20 @@ def totals_by_year(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     if (table % 1 != 0).any(axis=None):
         journal.note(f"{rows.attrs['origin']}: the totals are rounded to whole people.")
     return table.round().astype(np.int64)
+
+
+def _take_from_parents(table: pd.DataFrame, area: str, parents: list[str], years: pd.Index) -> None:
+    """Put the years before a municipality was created on the later boundaries, as the census is."""
+    family = table.loc[[area, *parents]].dropna(axis=1)
+    if family.empty or table.loc[parents, years].isna().any(axis=None):
+        return
+    ceded = (table.loc[parents, years] * family.iloc[0, 0] / family.iloc[:, 0].sum()).round()
+    table.loc[parents, years] -= ceded
+    table.loc[area, years] = ceded.sum()
+    journal.warn(
+        f"{table.attrs['origin']}: {area} did not exist in {some(years)}, so its people are taken "
+        f"out of the totals of its parents, {some(parents)}. The sum of them all is kept."
+    )
 
 
 def _by_year(rows: pd.DataFrame, column: str) -> pd.DataFrame:

@@ -44,6 +44,20 @@ def test_a_finished_projection_by_age_serves_too(example):
     )
 
 
+def test_dwellings_beside_a_portuguese_header(example):
+    counts = COUNTS[["area", "year"]].assign(Domicílios=COUNTS["households"])
+    twice = COUNTS["households"] * 2
+    both = counts.assign(**{"Total de domicílios": twice})
+    with pytest.raises(InputError, match="could each be the households"):
+        run(example, households=both)
+    named = {"columns": {"households": "Domicílios", "dwellings": "Total de domicílios"}}
+    for table in (
+        run(example, households=counts.assign(dwellings=twice)),
+        run(example, households=both, reading=named),
+    ):
+        assert table["dwellings"].tolist() == (2 * table["households"]).tolist()
+
+
 def test_the_interval_and_the_dwellings_follow_the_households(example):
     table = run(example, households=COUNTS.assign(dwellings=COUNTS["households"] * 2), interval=80)
     assert table["dwellings"].tolist() == (2 * table["households"]).tolist()

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -70,6 +71,23 @@ def test_households_rest_on_the_given_totals(example, free):
     totals = free.assign(population=free["population"] + 100)
     table = project_households(*example, households=EXAMPLE / "households.csv", totals=totals)
     assert by_area(table) == by_area(totals)
+
+
+@pytest.mark.sources
+@pytest.mark.skipif(not ESTIMATES.is_file(), reason="needs IBGE's estimates for 2025")
+def test_totals_may_span_the_creation_of_a_municipality():
+    later = read_table(ESTIMATES, year=2025, state="MT").astype({"area": str})
+    family = ["5101837", "5106240", "5107925"]
+    earlier = later[later["area"] != family[0]].assign(year=2024)
+    table = project(state="MT", by="total", totals=pd.concat([earlier, later]))
+    ours = table.astype({"area": str}).pivot(index="area", columns="year", values="population")
+    given = earlier.set_index("area")["population"]
+    assert ours[2025].tolist() == later["population"].tolist()
+    assert ours[2024].drop(family).tolist() == given.drop(family[1:]).tolist()
+    assert ours.loc[family, 2024].sum() == given[family[1:]].sum()
+    shares = ours.loc[family[0]] / ours.loc[family].sum()
+    assert shares[2024] == pytest.approx(shares[2025], abs=1e-4)
+    assert "5101837 did not exist in 2024" in " ".join(table.attrs["record"]["warnings"])
 
 
 @pytest.mark.sources

@@ -34,6 +34,51 @@ def test_shares_split_areas_and_lose_nobody(on_example, shares):
     assert sums["grid"] == pytest.approx(areas @ np.round(shares, 3), abs=1.5)
 
 
+@settings(max_examples=5)
+@given(st.floats(0, 0.5), st.floats(0, 0.5), st.integers(0, 99))
+def test_split_areas_add_up_at_every_level_in_any_order(on_example, first, second, seed):
+    shares = {"a": round(first, 2), "b": round(second, 2)}
+    shares["c"] = round(1 - sum(shares.values()), 2)
+    pieces = pd.concat(
+        pd.DataFrame({"area": AREAS, "group": x, "share": y}) for x, y in shares.items()
+    )
+    single = on_example(group=pieces.sample(frac=1, random_state=seed), ages="single")
+    single["age"] = (single["age"] // 5 * 5).clip(upper=80)
+    assert single["population"].min() >= 0
+    for by, keys in {
+        "age": ["area", "sex", "age"],
+        "sex": ["area", "sex"],
+        "total": "area",
+    }.items():
+        sums = single.groupby(keys, observed=True)["population"].sum()
+        assert sums.tolist() == on_example(group=pieces, by=by)["population"].tolist()
+
+
+@pytest.mark.parametrize(
+    ("names", "warning"),
+    [(["Açu", "Acu"], "Açu, Acu are kept apart"), (["Açu", "#N/D"], "#N/D is taken as a group")],
+)
+def test_a_doubtful_name_of_a_group_is_pointed_out(on_example, names, warning):
+    assert warning in warnings(on_example(group=pd.DataFrame({"area": AREAS, "group": names * 20})))
+
+
+def test_an_area_with_no_region_is_named(example):
+    census = example[0].assign(region=example[0]["region"].mask(example[0]["area"] == "SIM07"))
+    table = project(census, example[1], years=[2030], group="region")
+    assert "no region for Simulated 07" in warnings(table)
+
+
+@pytest.mark.parametrize("method", ["blend", "aibi"])
+def test_urban_people_missing_from_some_rows_are_named(example, method):
+    census = example[0].assign(urban=example[0]["population"])
+    options = {"years": [2030], "urban": True, "method": method}
+    first = census["area"] == "SIM01"
+    partly = census.assign(urban=census["urban"].mask(first & (census["sex"] == "male")))
+    assert "some rows of Simulated 01 have" in warnings(project(partly, example[1], **options))
+    no_past = census.assign(urban=census["urban"].mask(first & (census["year"] == 2010)))
+    assert "urban" not in warnings(project(no_past, example[1], **options))
+
+
 def test_what_is_in_no_group_is_reported(on_example):
     groups = pd.DataFrame({"area": AREAS[1:], "group": "most", "share": [0.25] + [None] * 38})
     assert "Simulated 01, 75% of Simulated 02 in no group" in warnings(on_example(group=groups))
