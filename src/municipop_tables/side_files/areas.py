@@ -29,6 +29,11 @@ def read_areas(
         homes = official.str[:2].unique()
         home = homes[0] if len(homes) == 1 else ""
         found, positions = read_places(labels, home, words.MUNICIPALITY, where)
+        # Among several wrong names none is matched, and a refusal would blame the right ones too.
+        for place in found.index[(found["kind"] == AREA) & ~found["area"].str.match("[0-9]")]:
+            name, state = register.split_state(found.at[place, "area"])
+            if len(codes := register.named(name, state or found.at[place, "state"] or home)) == 1:
+                found.at[place, "area"] = codes[0]
         role = words.role_of(header)
         municipal = role is not None and role.level == words.MUNICIPALITY
         _settle_namesakes(found, positions, column, official, municipal, where)

@@ -145,9 +145,11 @@ def _numbers(
     whole = integer or key in _COUNTS or key.endswith("year")
     (values,) = numerals.read_numbers(grid, [column], cell, counts=whole)
     dashes = values == numerals.DASH
-    if dashes.any() and not (whole or required):
+    signs = dashes | ((values == numerals.BLANK) & column.filled)
+    if signs.any() and not (whole or required):
+        row = column.first_row(signs)
         journal.warn(
-            f"{cell(0, column.first_row(dashes))}: a dash is read as a blank, here and below. "
+            f"{cell(0, row)}: {column.at(row)!r} is read as a blank, here and below. "
             "If it means none, write 0."
         )
     values[dashes] = 0 if key in _COUNTS else numerals.BLANK

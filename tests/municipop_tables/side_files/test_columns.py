@@ -71,11 +71,15 @@ SAO_PAULO, GUARULHOS, NATAL, SANTA_CRUZ = "3550308", "3518800", "2408102", "2411
         ("Município;Grupo\nRio Grande do Norte;A\nNatal;A\n", [NATAL]),
         ("Município;Grupo\nSanta Cruz;A\nNatal;A\n", [SANTA_CRUZ, NATAL]),
         ("UF;Município;Grupo\nRN;Santa Cruz;A\nSP;São Paulo;A\n", [SANTA_CRUZ, SAO_PAULO]),
+        ("Município;Grupo\nNatal;A\nNenhures;A\n", [NATAL, "Nenhures"]),
         ("UF;Código;Grupo\n24;08102;A\n35;50308;A\n", [NATAL, SAO_PAULO]),
     ],
 )
 def test_names_are_those_of_the_runs_municipalities(saved, content, areas):
-    assert read_columns(saved(content), *GROUPS, set(areas) | {areas[0]})["area"].tolist() == areas
+    assert (
+        read_columns(saved(content), *GROUPS, [x for x in areas if x.isdecimal()])["area"].tolist()
+        == areas
+    )
 
 
 @pytest.mark.parametrize(
@@ -110,7 +114,8 @@ def test_a_note_that_runs_on_like_a_row_is_named(saved, caplog):
         ("Parcela (%)", ["50", "100"], [0.5, 1], ""),
         ("Parcela em %", ["0,5", "40%"], [0.5, 0.4], "1 is read as 100%"),
         ("% parcela", ["50%", "2,5"], [0.5, 0.025], ""),
-        ("Parcela", ["0,5", "-"], [0.5, -1], "row 3, column share: a dash is read as a blank"),
+        ("Parcela", ["0,5", "-"], [0.5, -1], "row 3, column share: '-' is read as a blank"),
+        ("Parcela", ["n/a", "1"], [-1, 1], "row 2, column share: 'n/a' is read as a blank"),
     ],
 )
 def test_shares(saved, caplog, header, cells, shares, warning):
