@@ -17,20 +17,25 @@ _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^>]*?\s)?r=["']([A-Za-z]+)(\d+)["'
 _XLSX_BARE = re.compile(rb"<(?:\w+:)?c(?:/?>|\s(?:(?!\br=)[^>])*>)")  # a cell with no reference
 _XLSX_ROW = re.compile(rb"""<(?:\w+:)?row\b(?:[^>]*?\sr=["'](\d+))?""")
 _XLSX_SHARED = re.compile(rb"""\st=["']s["'][^>]*>\s*<(?:\w+:)?v[^>]*>\s*\+?(\d{1,9})""")
+_XLSX_ERROR = re.compile(rb'<(?:\w+:)?c r="(\w+)"[^<>]* t="e"')
 _XLSX_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ /][^>]*)?>")
 _REPEATS = re.compile(rb'-repeated="(\d+)"')
 Size = tuple[int, int]  # cells, and bytes of text
 
 
-def measure(path: Path) -> None:
+def measure(path: Path) -> list[str]:
+    """Refuse a workbook that is too large. Returns the cells of an xlsx that hold an error."""
+    errors: list[str] = []
     with zipfile.ZipFile(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.enforce(path.name, unpacked, limits.WORKBOOK_BYTES, "bytes when unpacked")
-        for cells, text in _ods(archive) if "content.xml" in archive.namelist() else _xlsx(archive):
+        ods = "content.xml" in archive.namelist()
+        for cells, text in _ods(archive) if ods else _xlsx(archive, errors):
             what = "cells up to its last filled row and column"
             limits.enforce(path.name, cells, limits.WORKBOOK_CELLS, what)
             limits.enforce(path.name, text, limits.WORKBOOK_TEXT, "bytes of text in cells, or more")
+    return errors
 
 
 def _stretches(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
@@ -45,7 +50,7 @@ def _stretches(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
                 rest = b""
 
 
-def _xlsx(archive: zipfile.ZipFile) -> Iterator[Size]:
+def _xlsx(archive: zipfile.ZipFile, errors: list[str]) -> Iterator[Size]:
     starts, offset = [], 0
     for name in (x for x in archive.namelist() if x.lower().endswith("sharedstrings.xml")):
         for stretch in _stretches(archive, name):
@@ -60,6 +65,8 @@ def _xlsx(archive: zipfile.ZipFile) -> Iterator[Size]:
                 last = max(letters, key=lambda x: (len(x), x.upper())).upper()
                 right = max(right, sum((x - 64) * 26**n for n, x in enumerate(reversed(last))))
                 bottom = max(bottom, *map(int, rows))
+            if b' t="e"' in stretch:
+                errors += map(bytes.decode, _XLSX_ERROR.findall(stretch))
             if _XLSX_BARE.search(stretch):
                 first, *parts = _XLSX_ROW.split(stretch)
                 in_row += len(_XLSX_BARE.findall(first))

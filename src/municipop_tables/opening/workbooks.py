@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+from municipop_tables import journal
 from municipop_tables.errors import InputError, some
 from municipop_tables.opening import limits
 from municipop_tables.opening.grid import Grid, of_rows
@@ -26,8 +27,11 @@ def read_workbook(
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
-        if zipfile.is_zipfile(path):
-            measure(path)
+        if zipfile.is_zipfile(path) and (errors := measure(path)):
+            journal.warn(
+                f"{path.name}: an error, such as #N/A, is read as a blank in cell {some(errors)}. "
+                "If that is in the table, correct it."
+            )
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             names = book.sheet_names
             shown = [x.name for x in book.sheets_metadata if x.visible == SheetVisibleEnum.Visible]

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from municipop_tables import journal
@@ -24,6 +25,12 @@ def listed_under_states(columns: dict[str, Column]) -> bool:
     if not any(map(register.state_named, main.texts)):
         return False
     others = [words.without_footnote(x) for x in main.texts if register.larger_area(x) is None]
+    # In a list of Rio Grande do Norte's municipalities, Paraná is one of them.
+    home = register.common_state(others)
+    if home and all(register.named(x, home) for x in others if register.named(x)):
+        like_states = filter(register.state_named, main.texts)
+        if all(register.state_named(x) != home and register.named(x, home) for x in like_states):
+            return False
     return sum(bool(register.named(name)) for name in others) > len(others) / 2
 
 
@@ -66,13 +73,15 @@ def identify_by_name(
     is_larger = found["larger"].notna() & (
         pd.Series(headings, rows.index) | ~pd.Series(namesake, rows.index)
     )
-    small = found[~is_larger]
     if not given:
-        names = sorted(set(small["name"]))
+        names = sorted(set(found["name"][~is_larger]))
         if municipal or len(names) >= _FEWEST_BARE_NAMES:
             state = state or register.common_state(names)
         if not state and not municipal:
             return False
+        if state and not listed:
+            is_larger &= np.array([not register.named(x, state) for x in found["name"]])
+    small = found[~is_larger]
     small = small.assign(state=small["state"].mask(small["state"] == "", state))
     matches = list(map(register.named, small["name"], small["state"]))
     if sum(map(bool, matches)) <= (0.5 if given else 0.79) * len(small):

@@ -1,6 +1,5 @@
 """Small tables of named columns: crosswalks, groups, rates, scenarios and coverage."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
@@ -11,13 +10,12 @@ from municipop_tables.errors import InputError, some, without_reading_options
 from municipop_tables.layout.blocks import refuse_extra_cells
 from municipop_tables.opening.grid import Column, Grid
 from municipop_tables.opening.sources import Opened, Source, open_source
-from municipop_tables.side_files.areas import names_an_area, read_areas
-from municipop_tables.side_files.header import Header, find_header
-from municipop_tables.vocabulary import ages, numerals, words
+from municipop_tables.side_files.areas import read_areas
+from municipop_tables.side_files.header import MAY_BE_PERCENT, find_header
+from municipop_tables.side_files.rows import table_rows
+from municipop_tables.vocabulary import ages, numerals
 
 _COUNTS = ("births", "households")
-_FIGURE = re.compile(r"-?\d[\d.,]* ?%?")
-_FOOT = 30  # the last rows, in which notes are looked for
 
 
 def read_columns(
@@ -48,7 +46,11 @@ def columns_of(
         raise InputError(f"{opened.name} has this table on several sheets. Keep one.")
     header = tables[0] if tables else find_header(opened.grids[0], kinds, required, True)
     assert header is not None
-    grid, rows = header.grid, _rows(header, required, expected)
+    grid, rows = header.grid, table_rows(header, kinds, required, expected)
+    if others := [x.sheet for x in opened.grids if x is not grid and len(x)]:
+        journal.warn(
+            f"{opened.name}: the sheet {some(others)} lacks these columns, and is not used."
+        )
     refuse_extra_cells(grid, grid.header or [header.cells], rows)
     columns = {key: grid.columns[place].take(rows) for key, place in header.places.items()}
 
@@ -63,11 +65,12 @@ def columns_of(
             )
     frame = pd.DataFrame(index=grid.number(rows))
     aside: dict[int, str] = {}
-    for key, column in columns.items():
-        if kinds[key] == "area":
-            place, title = header.state_column(), header.cells[header.places[key]]
+    for key, column in sorted(columns.items(), key=lambda x: kinds[x[0]] == "area"):
+        if kinds[key] == "area":  # last, since a share tells a city from its state
+            place = header.state_column()
+            pieces = np.broadcast_to(frame.get("share", 1) < 1, len(frame))
             states = None if place is None else grid.columns[place].take(rows)
-            frame[key], wanted = read_areas(column, title, states, expected, where)
+            frame[key], wanted = read_areas(column, states, pieces, expected, where)
             aside |= {frame.index[x]: column.at(x) for x in np.flatnonzero(~wanted).tolist()}
         elif kinds[key] == "text":
             texts = column.texts.str.replace(r"^(\d+)\.0+$", r"\1", regex=True)
@@ -82,43 +85,9 @@ def columns_of(
     if aside:
         listed = some(f"{row} ({label})" for row, label in aside.items())
         journal.note(f"{opened.name}: set aside totals and unknown places, in row {listed}.")
-    frame = frame.drop(index=list(aside))
+    frame = frame.drop(index=list(aside))[list(columns)]
     frame.attrs = {"origin": opened.name}
     return frame
-
-
-def _rows(header: Header, required: Iterable[str], expected: pd.Index) -> np.ndarray:
-    """The rows below the header, without blank ones, units, a total and notes."""
-    grid, start = header.grid, header.start
-    filled = sum(x.filled[x.codes].astype(np.int16) for x in grid.columns)
-    wanted = np.asarray(filled > 0)
-    wanted[:start] = False
-    if start < len(grid) and all(re.fullmatch(r"-?|[(\[].*[)\]]", x) for x in grid.row(start)):
-        wanted[start] = False  # units
-    last, in_notes, doubtful = np.flatnonzero(wanted)[-_FOOT:].tolist(), False, []
-    for row in last:
-        cells = grid.row(row)
-        first, *others = filter(None, cells)
-        values = [cells[place] for place in header.places.values()]
-        in_notes |= words.is_note(first)
-        if words.is_total(first) and row == last[-1]:
-            wanted[row] = any(x in expected for x in values)
-        elif in_notes and (not others or (words.is_note(first) and ":" in first)):
-            wanted[row] = False
-        elif in_notes and not any(
-            _FIGURE.fullmatch(x) or names_an_area(x, expected) for x in values
-        ):
-            # A note may stand between rows of the table, or run on in lines with separators.
-            wanted[row] = False
-            doubtful += [grid.number(row)] * all(cells[header.places[x]] for x in required)
-    if doubtful:
-        journal.warn(
-            f"{grid.origin}: row {some(doubtful)} is taken as part of a note, and is not used. If "
-            "it belongs to the table, move it above the note."
-        )
-    if not wanted.any():
-        raise InputError(f"{grid.origin} has a header and no rows. Fill it in.")
-    return np.flatnonzero(wanted)
 
 
 def _first_ages(column: Column, where: Callable[[int], str]) -> np.ndarray:
@@ -144,6 +113,11 @@ def _numbers(
     integer = kind in ("integer", "age")
     whole = integer or key in _COUNTS or key.endswith("year")
     (values,) = numerals.read_numbers(grid, [column], cell, counts=whole)
+    if key not in MAY_BE_PERCENT and (percent := column.texts.str.endswith("%")).any():
+        raise InputError(
+            f"{cell(0, column.first_row(percent))}: this cannot be in percent. Give it in the "
+            "column's own unit, with no sign."
+        )
     dashes = values == numerals.DASH
     signs = dashes | ((values == numerals.BLANK) & column.filled)
     if signs.any() and not (whole or required):
@@ -168,4 +142,9 @@ def _from_percent(values: np.ndarray, column: Column, what: str) -> np.ndarray:
     if bare.any() and values[bare].max() <= 1:  # as a workbook stores a cell shown in percent
         journal.warn(f"{what} is headed as a percentage, but none is above 1. 1 is read as 100%.")
         return values
+    if (bare & (column.typed <= 1)).any():
+        journal.warn(
+            f"{what} is headed as a percentage, so 0.5 is read as 0.5%. If some cells are "
+            "formatted as percentages and others are not, make them alike."
+        )
     return np.where(bare, values / 100, values)

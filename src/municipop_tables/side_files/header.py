@@ -30,7 +30,7 @@ _OTHER_HEADERS = {
     "target_year": ("ano meta", "meta"),
 }
 _PERCENT = re.compile(r" ((em|in) )?(%|percent|porcentagem|percentual)$|^% ")
-_MAY_BE_PERCENT = ("share", "rate", "coverage")
+MAY_BE_PERCENT = ("share", "rate", "coverage")
 
 
 class Header(NamedTuple):
@@ -54,7 +54,7 @@ def _answers(header: str, key: str) -> bool:
     text, role = fold(header), role_of(header)
     if key == "area":
         return role is not None and role.kind in ("place", "code") and role.level not in (0, 1, 2)
-    if key in _MAY_BE_PERCENT:
+    if key in MAY_BE_PERCENT:
         text = _PERCENT.sub("", text)
     return text in (fold(key), *_OTHER_HEADERS.get(key, ())) or (
         key in ("year", "sex", "age") and role == words.Role(key)
@@ -62,7 +62,9 @@ def _answers(header: str, key: str) -> bool:
 
 
 def _nearly_answers(header: str, key: str) -> bool:
-    text = _PERCENT.sub("", fold(header))
+    text = fold(header)
+    if key in MAY_BE_PERCENT:
+        text = _PERCENT.sub("", text)
     # The Portuguese headers are many and short, so other words come near them by chance.
     return bool(
         get_close_matches(text, [fold(key)], cutoff=0.8)

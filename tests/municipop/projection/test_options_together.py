@@ -87,6 +87,13 @@ def test_a_year_that_is_short_everywhere_is_refused(on_example, part):
     assert len(on_example(as_of=2025, indicator={"births": births}, by="total")) == 40
 
 
+def test_births_that_jump_in_one_area_are_named(on_example):
+    slip = (BIRTHS["area"] == "SIM02") & (BIRTHS["year"] == 2025)
+    births = BIRTHS.assign(births=BIRTHS["births"].mask(slip, lambda x: x * 10))
+    assert "births of SIM02 differ" in warned(on_example(method="duchesne", births=births))
+    assert "fourfold" not in warned(on_example(method="duchesne", births=BIRTHS))
+
+
 def test_rows_about_no_known_area_are_named(on_example, homes):
     births = pd.concat([BIRTHS, BIRTHS[:1].assign(area="Nowhere")])
     assert "no area Nowhere" in warned(on_example(method="duchesne", births=births))

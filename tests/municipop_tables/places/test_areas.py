@@ -3,6 +3,7 @@
 import pytest
 
 from municipop import InputError
+from municipop_tables.brazil import register
 
 
 def of_2010(result):
@@ -210,3 +211,11 @@ def test_codes_that_a_spreadsheet_has_formatted(read, codes):
 def test_a_first_row_with_no_code_and_a_count_like_a_year_is_no_header(read):
     counts = of_2010(read("cod,municipio,2010\n,Viçosa,1822\n2408102,Natal,5\n2402006,Caicó,6\n"))
     assert counts == {"2414902": 1822, "2408102": 5, "2402006": 6}
+
+
+@pytest.mark.parametrize("state", ["RN", "PB", "MG", "TO", "SP", "GO"])
+def test_a_states_bare_names_include_those_that_are_also_a_states(read, state):
+    names = register().query("state == @state")["name"]
+    people = {code: 1000 + number**2 for number, code in enumerate(names.index)}
+    rows = "".join(f"{name};{people[code]}\n" for code, name in names.items())
+    assert of_2010(read(f"Município;2010\n{rows}")) == people

@@ -1,6 +1,8 @@
 import pytest
+import xlsxwriter
 
 from municipop import InputError
+from municipop_tables.brazil import register
 from municipop_tables.read import read_columns
 
 CROSSWALK = ({"from": "area", "to": "area"}, {"share": "number"})
@@ -65,7 +67,16 @@ SAO_PAULO, GUARULHOS, NATAL, SANTA_CRUZ = "3550308", "3518800", "2408102", "2411
         ("Município;Grupo\nSão Paulo;A\nGuarulhos (SP);A\n", [SAO_PAULO, GUARULHOS]),
         ("Município;Grupo\nGuarulhos;A\nSão Paulo;A\n", [GUARULHOS, SAO_PAULO]),
         ("Município;Grupo\nSão Paulo;A\n351880;A\n", [SAO_PAULO, GUARULHOS]),
-        ("Município;Grupo\nSão Paulo;A\nSão Paulo;B\n351880;A\n", [SAO_PAULO] * 2 + [GUARULHOS]),
+        ("Município;Grupo\nSão Paulo;-\nSão Paulo;A\n351880;A\n", [SAO_PAULO, GUARULHOS]),
+        (
+            "UF;Município;Grupo\nSP;São Paulo;-\nSP;São Paulo;A\nSP;Guarulhos;A\n",
+            [SAO_PAULO, GUARULHOS],
+        ),
+        (
+            "area;group;share\nSão Paulo;A;0,4\nSão Paulo;B;0,6\nGuarulhos;A;1\n",
+            [SAO_PAULO] * 2 + [GUARULHOS],
+        ),
+        ("Município;Grupo\nNatal;A\nParaná;A\nSão Tomé;A\n", [NATAL, "2408607", "2412906"]),
         ("Município;Grupo\nSão Paulo;A\n", [SAO_PAULO]),
         ("Município;Grupo\nSão Paulo;A\n355030;A\n351880;A\n", [SAO_PAULO, GUARULHOS]),
         ("Município;Grupo\nRio Grande do Norte;A\nNatal;A\n", [NATAL]),
@@ -85,7 +96,7 @@ def test_names_are_those_of_the_runs_municipalities(saved, content, areas):
 @pytest.mark.parametrize(
     ("content", "complaint"),
     [
-        ("area;group\nSão Paulo;A\n351880;A\n", "row 2: São Paulo may be the state or"),
+        ("UF;Município;Grupo\nPotiguar;Santa Cruz;A\n", "row 2: 'Potiguar' is no state"),
         ("Município;Grupo\nNatal;A\nSanta Cruz;A\nGuarulhos;A\n", "row 3: Santa Cruz is the name"),
         ("area;group;Parcelas\n240810;A;0,5\n", "'Parcelas' meant as 'share'"),
     ],
@@ -131,3 +142,73 @@ def test_ages_as_labels(saved):
     assert read_columns(path, columns).values.tolist() == [[15, 0.1], [25, 0.45], [60, 0.625]]
     with pytest.raises(InputError, match="row 2: 'jovens' is not an age"):
         read_columns(saved("idade;taxa\njovens;0,1\n"), columns)
+
+
+@pytest.mark.parametrize(
+    ("content", "areas"),
+    [
+        (
+            "Município;Grupo\nSão Paulo;-\nGuarulhos;A\nRio Grande do Norte;-\nSanta Cruz;A\n",
+            [GUARULHOS, SANTA_CRUZ],
+        ),
+        ("Município;Grupo\nNatal;A\nParaná;-\nCuritiba;A\n", [NATAL, "4106902"]),
+        ("UF;Município;Grupo\nPB;João Pessoa;A\n;Santa Cruz;A\n", ["2507507", "2513208"]),
+        ("UF;Município;Grupo\nParaiba (PB);Santa Cruz;A\n", ["2513208"]),
+    ],
+)
+def test_headings_and_merged_cells_give_the_state(saved, content, areas):
+    run = [SAO_PAULO, GUARULHOS, NATAL, SANTA_CRUZ, "2408607"]
+    assert read_columns(saved(content), *GROUPS, run)["area"].tolist() == areas
+
+
+def test_a_capital_that_could_be_a_heading_is_pointed_out(saved, caplog):
+    read_columns(saved("area;group\nSão Paulo;A\n351880;A\n"), *GROUPS, [SAO_PAULO, GUARULHOS])
+    assert "row 2: São Paulo is read as the municipality" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "Fonte: CAERN\nAno;2024",
+        "Notas:\nNatal;inclui a zona norte",
+        "Obs.: incluído em 2024;x\nFonte - CAERN;2024",
+        "Notas:\n1;Inclui a zona rural",
+        "Total;\nFonte: CAERN",
+    ],
+)
+def test_a_foot_of_several_cells_is_not_a_row(saved, foot):
+    path = saved(f"area;group\n240810;A\n{foot}\n")
+    assert read_columns(path, *GROUPS, [NATAL]).values.tolist() == [[NATAL, "A"]]
+
+
+@pytest.mark.parametrize("rows", ["2030;1,5%", ";(%)\n2030;1,5"])
+def test_a_rate_per_thousand_is_not_taken_in_percent(saved, rows):
+    with pytest.raises(InputError, match="birth_rate.* cannot be in percent"):
+        read_columns(
+            saved(f"ano;natalidade\n{rows}\n"), {"year": "integer", "birth_rate": "number"}
+        )
+
+
+def test_a_workbooks_errors_mixed_percentages_and_other_sheets_are_named(tmp_path, caplog):
+    with xlsxwriter.Workbook(path := tmp_path / "groups.xlsx") as book:
+        sheet = book.add_worksheet()
+        rows = [["area", "group", "share (%)"], ["Hill", "A", 0.5], ["Port", "A", 80], ["Bay", "A"]]
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("C4", "=1/0", None, "#DIV/0!")
+        book.add_worksheet("More").write_row(0, 0, ["Cape", "B"])
+    read_columns(path, *GROUPS)
+    for words in ("as a blank in cell C4", "0.5 is read as 0.5%", "the sheet More lacks"):
+        assert words in caplog.text
+
+
+@pytest.mark.parametrize("order", ["area", "name"])
+@pytest.mark.parametrize(
+    "run", [["RJ"], ["RN"], ["GO", "TO", "SP"], ["PR", "RN", "ES", "MG", "PB"]]
+)
+def test_a_national_list_of_names_and_states_loses_none_of_the_run(order, run):
+    table = register().reset_index().sort_values(order)
+    ours = table["area"][table["state"].isin(run)]
+    file = table[["state", "name"]].set_axis(["UF", "Município"], axis=1).assign(grupo="A")
+    found = read_columns(file, *GROUPS, ours)["area"]
+    assert found[found.isin(ours)].tolist() == ours.tolist()

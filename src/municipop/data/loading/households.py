@@ -159,7 +159,9 @@ def read_control(source: TableLike, state: str | None, label: str, several: bool
     if by_state:
         labels = rows["state"].fillna("")
         unknown = labels.map(abbreviated).isna() & ~labels.map(words.is_total).astype(bool)
-        refuse_first({"this is no state. Write it as RN, or in full": unknown}, origin, labels)
+        if unknown.any():
+            listed = some(f"{row} ({x or 'blank'})" for row, x in labels[unknown].items())
+            journal.warn(f"{origin}: row {listed} is not used. Write a state as RN, or in full.")
         rows["state"] = labels.map(state_of).map(bundled.STATE_OF_CODE)
     elif "state" in rows and rows["state"].nunique() > 1:
         raise InputError(f"{origin} holds several states. Keep the rows of your larger area alone.")

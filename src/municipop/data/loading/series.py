@@ -34,7 +34,14 @@ def read_births(source: TableLike, areas: pd.Index) -> pd.DataFrame:
         {"give births once for each area and year, at least 0": wrong}, rows.attrs["origin"]
     )
     say_unused(rows["area"], areas, rows.attrs["origin"])
-    return _by_year(rows, "births")
+    table = _by_year(rows, "births")
+    jumps = table.max(axis=1) > 4 * table.min(axis=1) + 30  # beyond chance, even in a village
+    if len(odd := table.index[jumps].intersection(areas)):
+        journal.warn(
+            f"{rows.attrs['origin']}: the births of {some(odd)} differ over fourfold between "
+            "years. They are used as given, so check them."
+        )
+    return table
 
 
 def read_indicators(

@@ -83,8 +83,8 @@ def test_each_state_adds_up_to_its_own_total():
     assert sums.to_dict() == {"12": 330_000, "16": 280_000}
     with pytest.raises(InputError, match="no households for Roraima"):
         project_households(state="AC,RR", household_control=totals)
-    with pytest.raises(InputError, match=r"row 1 \(Acer\): this is no state"):
-        project_households(state="AC", household_control=totals.assign(state=["AC", "Acer"]))
+    table = project_households(state="AC", household_control=totals.assign(state=["AC", "Acer"]))
+    assert "row 1 (Acer) is not used" in " ".join(table.attrs["record"]["warnings"])
 
 
 def test_pinned_counts_need_no_statsmodels():
