@@ -86,7 +86,7 @@ def _named_like_states(
     names = [x for x in counts.index if register.state_named(x) and not x[0].isdecimal()]
     towns, headings = pd.Series(index=labels.index, dtype=object), labels.isin(names)
     found = labels[headings].groupby([labels, stated]).groups if names else {}
-    namesakes = {key: _namesake(*key, official) for key in found}
+    namesakes = {(label, home): _namesake(label, home, official) for label, home in found}
     outline = "" in namesakes.values()  # some row can only be a state
     for (label, home), town in namesakes.items():
         rows, state = found[label, home], register.state_named(label)
