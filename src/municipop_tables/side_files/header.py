@@ -50,21 +50,21 @@ class Header(NamedTuple):
         return None
 
 
+def _without_unit(header: str, key: str) -> str:
+    return _PERCENT.sub("", fold(header)) if key in MAY_BE_PERCENT else fold(header)
+
+
 def _answers(header: str, key: str) -> bool:
-    text, role = fold(header), role_of(header)
+    text, role = _without_unit(header, key), role_of(header)
     if key == "area":
         return role is not None and role.kind in ("place", "code") and role.level not in (0, 1, 2)
-    if key in MAY_BE_PERCENT:
-        text = _PERCENT.sub("", text)
     return text in (fold(key), *_OTHER_HEADERS.get(key, ())) or (
         key in ("year", "sex", "age") and role == words.Role(key)
     )
 
 
 def _nearly_answers(header: str, key: str) -> bool:
-    text = fold(header)
-    if key in MAY_BE_PERCENT:
-        text = _PERCENT.sub("", text)
+    text = _without_unit(header, key)
     # The Portuguese headers are many and short, so other words come near them by chance.
     return bool(
         get_close_matches(text, [fold(key)], cutoff=0.8)

@@ -150,9 +150,8 @@ def _year_of(source: TableLike, asked: list[int]) -> int:
 def totals_by_year(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     table = _by_year(keep_known(rows, areas), "population").reindex(areas)
     for area, parents in NEWER.items():
-        before = table.columns < (2025 if area in boundaries.CREATED_AFTER_2022 else 2013)
-        if {area, *parents} <= set(areas) and (before := before & table.loc[area].isna()).any():
-            _take_from_parents(table, area, parents, table.columns[before])
+        if all(x in areas for x in (area, *parents)):
+            _take_from_parents(table, area, parents)
     for year in table.columns[table.isna().any()]:
         raise InputError(
             f"{rows.attrs['origin']} has no total in {year} for {some(areas[table[year].isna()])}. "
@@ -163,10 +162,12 @@ def totals_by_year(rows: pd.DataFrame, areas: pd.Index) -> pd.DataFrame:
     return table.round().astype(np.int64)
 
 
-def _take_from_parents(table: pd.DataFrame, area: str, parents: list[str], years: pd.Index) -> None:
+def _take_from_parents(table: pd.DataFrame, area: str, parents: list[str]) -> None:
     """Put the years before a municipality was created on the later boundaries, as the census is."""
+    created = 2025 if area in boundaries.CREATED_AFTER_2022 else 2013
+    years = table.columns[(table.columns < created) & table.loc[area].isna()]
     family = table.loc[[area, *parents]].dropna(axis=1)
-    if family.empty or table.loc[parents, years].isna().any(axis=None):
+    if years.empty or family.empty or table.loc[parents, years].isna().any(axis=None):
         return
     ceded = (table.loc[parents, years] * family.iloc[0, 0] / family.iloc[:, 0].sum()).round()
     table.loc[parents, years] -= ceded

@@ -130,10 +130,10 @@ class Layout:
     def _pieces_of(self, inputs: Inputs) -> Pieces:
         assert self.pieces is not None
         areas, groups = inputs.areas.index.get_indexer(self.pieces["area"]), self.names.index
-        order = np.argsort(areas, kind="stable")[(areas < 0).sum() :]  # whatever the file's order
-        ours = self.pieces.iloc[order]
-        shares = ours["share"].to_numpy()
-        return areas[order], groups.get_indexer(ours["group"]), shares, len(groups)
+        rows = np.flatnonzero(areas >= 0)
+        rows = rows[np.argsort(areas[rows], kind="stable")]  # rounding must not follow the file
+        ours = self.pieces.iloc[rows]
+        return areas[rows], groups.get_indexer(ours["group"]), ours["share"].to_numpy(), len(groups)
 
     @staticmethod
     def _sums(pieces: Pieces, values: np.ndarray, power: int = 1) -> Floats:
